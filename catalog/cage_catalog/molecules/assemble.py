@@ -23,6 +23,8 @@ def assemble(recipe: Recipe, relaxed: bool) -> tuple[Any, list[str]]:
         points = field.structure.points
         faults = find_faults(field, points)
     molecule = to_rdkit(field.structure, points)
+    for atom in molecule.GetAtoms():
+        atom.SetProp("motif_name", cage.motif(atom.GetIntProp("motif")).name)
     if recipe.title:
         molecule.SetProp("_Name", recipe.title)
     isomers = [
