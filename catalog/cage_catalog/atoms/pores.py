@@ -1,0 +1,112 @@
+"""Measure a molecule's cavity, window and size between van der Waals surfaces.
+
+Each is seen from the centre, which is the mean of the heavy atoms, along straight rays.
+"""
+
+import math
+from collections.abc import Callable
+from functools import cache
+
+import numpy as np
+
+from cage_catalog.atoms.atoms import Atoms, Floats, unit
+from cage_catalog.atoms.elements import VDW_RADII
+
+#: In Å: the usual radius of a water molecule.
+PROBE_RADIUS = 1.4
+
+_RAYS = 1500
+#: The most numbers in one table of rays or atoms against atoms.
+_CHUNK = 100_000
+
+
+def cavity(atoms: Atoms) -> float:
+    """Return the diameter in Å of the widest sphere at the centre."""
+    gaps = np.linalg.norm(atoms.positions - atoms.centre, axis=1) - VDW_RADII[atoms.elements]
+    return max(2 * float(gaps.min()), 0.0)
+
+
+def window(atoms: Atoms) -> float:
+    """Return the diameter in Å of the widest sphere that can go straight out from the centre."""
+    points, radii = atoms.positions - atoms.centre, VDW_RADII[atoms.elements]
+
+    def clearance(rays: Floats) -> Floats:
+        return np.asarray((_offsets(rays, points)[1] - radii).min(axis=1))
+
+    return max(2 * best_over_directions(_in_chunks(clearance, len(points)), _RAYS), 0.0)
+
+
+def volume(atoms: Atoms) -> float:
+    """Return the volume in Å³ that a probe the size of water sweeps, out to the windows.
+
+    The probe moves out along each ray until it meets an atom, or would jut from a window. In a
+    cavity that is narrower than water, the probe is as wide as the cavity.
+    """
+    probe = min(PROBE_RADIUS, cavity(atoms) / 2)
+    points, radii = atoms.positions - atoms.centre, VDW_RADII[atoms.elements] + probe
+
+    def travel(rays: Floats) -> Floats:
+        along, aside = _offsets(rays, points)
+        blocked = (aside < radii) & (along > 0)
+        hits = np.where(blocked, along - _half_chord(radii, aside), np.inf).min(axis=1)
+        # A window's rim is the atom at the least angle from the ray.
+        rims = ((aside - radii + probe) / np.maximum(along, 1e-9)).argmin(axis=1)
+        return np.asarray(np.maximum(np.minimum(hits, along[range(len(rays)), rims] - probe), 0))
+
+    def reach(rays: Floats) -> Floats:
+        along, aside = _offsets(rays, stops)
+        return np.asarray(
+            np.where(aside <= probe, along + _half_chord(probe, aside), 0).max(axis=1)
+        )
+
+    rays = even_directions(_RAYS)
+    stops = rays * _in_chunks(travel, len(points))(rays)[:, None]
+    return 4 / 3 * math.pi * float(np.mean(_in_chunks(reach, _RAYS)(rays) ** 3))
+
+
+def diameter(atoms: Atoms) -> float:
+    """Return the greatest distance in Å across the molecule."""
+    points, radii = atoms.positions - atoms.centre, VDW_RADII[atoms.elements]
+
+    def width(axes: Floats) -> Floats:
+        along = axes @ points.T
+        return np.asarray((along + radii).max(axis=1) - (along - radii).min(axis=1))
+
+    return best_over_directions(_in_chunks(width, len(points)), _RAYS // 4)
+
+
+@cache
+def even_directions(count: int) -> Floats:
+    """Spread unit vectors evenly over the sphere, on a Fibonacci spiral."""
+    heights = 1 - (2 * np.arange(count) + 1) / count
+    turns, radii = math.pi * (3 - math.sqrt(5)) * np.arange(count), np.sqrt(1 - heights**2)
+    return np.column_stack([radii * np.cos(turns), radii * np.sin(turns), heights])
+
+
+def best_over_directions(values_of: Callable[[Floats], Floats], count: int) -> float:
+    """Maximise a function of unit vectors: try `count` of them, and climb from the best few."""
+    directions = even_directions(count)
+    best = directions[np.argsort(values_of(directions))[-8:]]
+    moves = np.vstack([np.zeros(3), even_directions(16)])
+    for step in math.sqrt(4 * math.pi / count) * 0.6 ** np.arange(9):
+        trials = unit(best[:, None] + step * moves)
+        values = values_of(trials.reshape(-1, 3)).reshape(len(best), -1)
+        best = trials[np.arange(len(best)), values.argmax(axis=1)]
+    return float(values.max())
+
+
+def _offsets(rays: Floats, points: Floats) -> tuple[Floats, Floats]:
+    """Return how far along each ray its nearest approach to each point is, and how near."""
+    along = np.maximum(rays @ points.T, 0)
+    return along, np.sqrt(np.maximum((points**2).sum(axis=1) - along**2, 0))
+
+
+def _half_chord(radius: Floats | float, aside: Floats) -> Floats:
+    return np.sqrt(np.maximum(radius**2 - aside**2, 0))
+
+
+def _in_chunks(function: Callable[[Floats], Floats], columns: int) -> Callable[[Floats], Floats]:
+    """Make a function of rays take a few at a time, so that its tables stay small."""
+    return lambda rays: np.concatenate(
+        [function(some) for some in np.array_split(rays, 1 + len(rays) * columns // _CHUNK)]
+    )
