@@ -136,7 +136,9 @@ class _Stereo:
             ends = {atom for line in lines for atom in line}
             if len({colours[atom] for atom in ends}) == len(ends):
                 by_colour = colours.__getitem__
-                arrows = [sorted(line, key=by_colour) if centre not in line else line for line in lines]
+                arrows = [
+                    sorted(line, key=by_colour) if centre not in line else line for line in lines
+                ]
                 tails, heads = np.array(sorted(arrows, key=lambda ends: colours[ends[1]])[:3]).T
                 yield colours[centre], np.sign(np.linalg.det(points[heads] - points[tails]))
         for one, other in self._axes:
