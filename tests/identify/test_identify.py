@@ -14,9 +14,9 @@ import brute
 import sample_maps
 from cage_catalog import Catalogue, LimitError
 from cage_catalog.exports.formats import FORMATS
-from cage_catalog.identify import matcher
-from cage_catalog.identify.budget import OverBudget
 from cage_catalog.identify.finding import identify
+from cage_catalog.identify.graphs import matcher
+from cage_catalog.identify.graphs.budget import OverBudget
 from cage_ingest import generate, ingest
 
 

@@ -6,8 +6,8 @@ import json
 import pytest
 
 from cage_catalog import Catalogue, export
-from cage_catalog.identify import matcher
-from cage_catalog.identify.budget import OverBudget
+from cage_catalog.identify.graphs import matcher
+from cage_catalog.identify.graphs.budget import OverBudget
 from cage_ingest import ingest
 
 

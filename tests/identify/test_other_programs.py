@@ -13,8 +13,8 @@ from rdkit import Chem
 from rdkit.Chem import AllChem
 
 from cage_catalog import CageWarning, Catalogue, InputError, export
-from cage_catalog.identify.formats import read
-from cage_catalog.identify.formats.read import read_structures
+from cage_catalog.identify.graphs.formats import read
+from cage_catalog.identify.graphs.formats.read import read_structures
 
 DOUBLED = nx.MultiGraph([(0, 1), (0, 1), (1, 2), (2, 3), (2, 3), (3, 0)])
 GENERATORS = {"gml": nx.generate_gml, "gexf": nx.generate_gexf, "pajek": nx.generate_pajek}

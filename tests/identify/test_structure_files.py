@@ -13,8 +13,8 @@ import pytest
 from cage_catalog import CageError, CageWarning, Catalogue, InputError, LimitError
 from cage_catalog.exports.formats import FORMATS
 from cage_catalog.identify.finding import identify
-from cage_catalog.identify.formats import read
-from cage_catalog.identify.formats.read import read_structures
+from cage_catalog.identify.graphs.formats import read
+from cage_catalog.identify.graphs.formats.read import read_structures
 
 PAW = nx.MultiGraph([(1, 2), (2, 3), (3, 1), (3, 4)])
 

@@ -6,7 +6,7 @@ import networkx as nx
 import pytest
 
 from cage_catalog import CageWarning, InputError
-from cage_catalog.identify.formats.read import read_structures
+from cage_catalog.identify.graphs.formats.read import read_structures
 
 K4, PAW = nx.complete_graph(4), nx.Graph([(0, 1), (1, 2), (2, 0), (2, 3)])
 GRAPHS = [K4, PAW, nx.cycle_graph(3), nx.cycle_graph(5), nx.complete_bipartite_graph(2, 3)]

@@ -35,7 +35,7 @@ def command(database: str, file: str, base: str | None, output: Output) -> None:
       cages export cages.db 7 --format json | cages identify cages.db -
     """
     from cage_catalog.identify.finding import identify
-    from cage_catalog.identify.formats.read import MAX_FILE_BYTES
+    from cage_catalog.identify.graphs.formats.read import MAX_FILE_BYTES
 
     source = sys.stdin.buffer.read(MAX_FILE_BYTES + 1) if file == "-" else file
     results = identify(database, source, base=base)

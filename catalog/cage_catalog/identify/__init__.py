@@ -1,1 +1,1 @@
-"""Find a structure from a file among the cages of a catalogue."""
+"""Say which cage a file holds, whether it lists building blocks or atoms."""

@@ -9,12 +9,12 @@ from operator import attrgetter
 
 from cage_catalog.cage import Cage
 from cage_catalog.errors import CatalogueError
-from cage_catalog.identify import absence
-from cage_catalog.identify.absence import Absence, Reason
-from cage_catalog.identify.embeddings import one_embedding
-from cage_catalog.identify.formats.read import read_structures
-from cage_catalog.identify.matcher import Matcher
-from cage_catalog.identify.structure import Structure
+from cage_catalog.identify.graphs import absence
+from cage_catalog.identify.graphs.absence import Absence, Reason
+from cage_catalog.identify.graphs.embeddings import one_embedding
+from cage_catalog.identify.graphs.formats.read import read_structures
+from cage_catalog.identify.graphs.graph import BlockGraph
+from cage_catalog.identify.graphs.matcher import Matcher
 from cage_catalog.model.base import Base
 from cage_catalog.names.naming import shape_names
 from cage_catalog.store.bases import read_bases
@@ -77,7 +77,7 @@ def identify_in(
 
 
 def _identify(
-    connection: sqlite3.Connection, bases: Mapping[str, Base], structure: Structure
+    connection: sqlite3.Connection, bases: Mapping[str, Base], structure: BlockGraph
 ) -> Identification:
     if fault := absence.not_connected(structure):
         return _absent([fault])
@@ -93,7 +93,7 @@ def _identify(
     return replace(result, names=tuple(shape_names(first)))
 
 
-def _with_possible_names(structure: Structure, bases: Mapping[str, Base]) -> Structure:
+def _with_possible_names(structure: BlockGraph, bases: Mapping[str, Base]) -> BlockGraph:
     """Take another program's node labels for motif names, if all are motifs of one base."""
     for names in () if structure.motifs else structure.possible_names:
         if any(set(names) <= {m.name for m in base.motifs} for base in bases.values()):
@@ -102,7 +102,7 @@ def _with_possible_names(structure: Structure, bases: Mapping[str, Base]) -> Str
 
 
 def _look_up(
-    connection: sqlite3.Connection, bases: list[Base], structure: Structure, matcher: Matcher
+    connection: sqlite3.Connection, bases: list[Base], structure: BlockGraph, matcher: Matcher
 ) -> Identification:
     cages: list[Cage] = []
     absences, notes = [], []

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from cage_catalog.errors import InputError, LimitError
-from cage_catalog.identify import absence
-from cage_catalog.identify.budget import Budget, OverBudget
-from cage_catalog.identify.embeddings import all_embeddings, one_embedding
-from cage_catalog.identify.formats.read import read_structures
-from cage_catalog.identify.structure import Structure
+from cage_catalog.identify.graphs import absence
+from cage_catalog.identify.graphs.budget import Budget, OverBudget
+from cage_catalog.identify.graphs.embeddings import all_embeddings, one_embedding
+from cage_catalog.identify.graphs.formats.read import read_structures
+from cage_catalog.identify.graphs.graph import BlockGraph
 from cage_catalog.model.shape import Shape
 from cage_catalog.store.connect import StrPath
 
@@ -43,7 +43,7 @@ def read_shapes(source: StrPath | bytes) -> list[Shape]:
     return shapes
 
 
-def _shapes(structure: Structure, where: str, budget: Budget) -> Iterator[Shape]:
+def _shapes(structure: BlockGraph, where: str, budget: Budget) -> Iterator[Shape]:
     if fault := absence.not_connected(structure):
         raise InputError(f"{where}: {fault.message}")
     budget.spend(len(structure.owners) * (1 if structure.embedded else 100))

@@ -6,13 +6,13 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from cage_catalog.errors import InputError
-from cage_catalog.identify.formats.nodes import from_nodes, warn_of_weights
-from cage_catalog.identify.structure import Structure
+from cage_catalog.identify.graphs.formats.nodes import from_nodes, warn_of_weights
+from cage_catalog.identify.graphs.graph import BlockGraph
 
 GML = re.compile(r"^([ \t]*(?:(?:Creator|Version)\b.{0,200})?graph\s*+\[)", re.MULTILINE)
 
 
-def read_gml(text: str, name: str) -> Iterator[Structure]:
+def read_gml(text: str, name: str) -> Iterator[BlockGraph]:
     """Read the one graph of a GML file."""
     import networkx
 
@@ -27,7 +27,7 @@ def read_gml(text: str, name: str) -> Iterator[Structure]:
     yield _structure(graph, name)
 
 
-def read_gexf(text: str, name: str) -> Iterator[Structure]:
+def read_gexf(text: str, name: str) -> Iterator[BlockGraph]:
     """Read the one graph of a GEXF file."""
     import networkx
 
@@ -52,7 +52,7 @@ def _parsed(kind: str, parse: Callable[[], Any]) -> Any:
         raise InputError(f"it is not valid {kind}: {str(error)[:200]}") from None
 
 
-def _structure(graph: Any, name: str) -> Structure:
+def _structure(graph: Any, name: str) -> BlockGraph:
     warn_of_weights((weight for *_, weight in graph.edges(data="weight", default=1)), name)
     nodes = [
         (str(node), {key: text for key, text in row.items() if isinstance(text, str)})

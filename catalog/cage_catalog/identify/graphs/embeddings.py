@@ -8,15 +8,15 @@ followed, so the work grows with the number of different maps, not with the grap
 from collections.abc import Hashable, Iterator
 from itertools import combinations, permutations, product
 
-from cage_catalog.identify.budget import Budget
-from cage_catalog.identify.structure import Structure
+from cage_catalog.identify.graphs.budget import Budget
+from cage_catalog.identify.graphs.graph import BlockGraph
 from cage_catalog.model.shape import Shape
 
 #: The ports of each vertex, clockwise.
 Rings = list[list[int]]
 
 
-def one_embedding(structure: Structure) -> Shape | None:
+def one_embedding(structure: BlockGraph) -> Shape | None:
     """Return the file's own embedding, or else any. Return None if it is not on the sphere."""
     if structure.embedded:
         return structure.shape if structure.on_sphere() else None
@@ -32,7 +32,7 @@ def one_embedding(structure: Structure) -> Shape | None:
     return _shape(structure, rings)
 
 
-def all_embeddings(structure: Structure, first: Shape, budget: Budget) -> list[Shape]:
+def all_embeddings(structure: BlockGraph, first: Shape, budget: Budget) -> list[Shape]:
     """List the shapes that the structure could take, on its own port numbers.
 
     A chiral shape and its mirror image count as two.
@@ -54,7 +54,7 @@ def all_embeddings(structure: Structure, first: Shape, budget: Budget) -> list[S
     return found
 
 
-def _shape(structure: Structure, rings: Rings) -> Shape:
+def _shape(structure: BlockGraph, rings: Rings) -> Shape:
     turn = [0] * len(structure.owners)
     for ring in rings:
         for place, port in enumerate(ring):
@@ -62,7 +62,7 @@ def _shape(structure: Structure, rings: Rings) -> Shape:
     return Shape(tuple(turn), structure.shape.mates)
 
 
-def _canonical(structure: Structure, shape: Shape, budget: Budget) -> Hashable:
+def _canonical(structure: BlockGraph, shape: Shape, budget: Budget) -> Hashable:
     """Compute a canonical code of an embedding together with the file's motif names."""
     names = [structure.motif(owner) or "" for owner in structure.owners]
     number = {name: index for index, name in enumerate(sorted(set(names)))}
@@ -71,7 +71,7 @@ def _canonical(structure: Structure, shape: Shape, budget: Budget) -> Hashable:
     return code
 
 
-def _moves(structure: Structure, shape: Shape) -> Iterator[Rings]:
+def _moves(structure: BlockGraph, shape: Shape) -> Iterator[Rings]:
     """Yield the result of each of Whitney's moves.
 
     A port stands for the corner before it. Linkers are skipped, as a move at a linker is one at its
@@ -107,7 +107,7 @@ def _split(ring: list[int], start: int, stop: int) -> tuple[list[int], list[int]
 
 
 def _turned_over(
-    structure: Structure, rings: Rings, hinges: dict[int, tuple[list[int], list[int]]]
+    structure: BlockGraph, rings: Rings, hinges: dict[int, tuple[list[int], list[int]]]
 ) -> Rings:
     """Reverse everything that the given part of each hinge's ports leads to."""
     turned, seen = list(rings), set(hinges)

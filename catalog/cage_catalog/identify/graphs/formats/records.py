@@ -7,12 +7,12 @@ from dataclasses import replace
 from typing import Any
 
 from cage_catalog.errors import InputError
-from cage_catalog.identify.formats.adjacency import from_counts, read_adjacency_lists
-from cage_catalog.identify.formats.edge_list import warn_of_small_matrix
-from cage_catalog.identify.formats.nodes import from_nodes
-from cage_catalog.identify.structure import (
+from cage_catalog.identify.graphs.formats.adjacency import from_counts, read_adjacency_lists
+from cage_catalog.identify.graphs.formats.edge_list import warn_of_small_matrix
+from cage_catalog.identify.graphs.formats.nodes import from_nodes
+from cage_catalog.identify.graphs.graph import (
+    BlockGraph,
     End,
-    Structure,
     check_size,
     from_named_edges,
     from_rotation,
@@ -26,7 +26,7 @@ _EXPECTED = (
 )
 
 
-def read_json(text: str, name: str) -> Iterator[Structure]:
+def read_json(text: str, name: str) -> Iterator[BlockGraph]:
     """Read each structure of each value in the text."""
     for value in _values(text):
         for record in value if _holds_structures(value) else [value]:
@@ -43,7 +43,7 @@ def _holds_structures(value: Any) -> bool:
     return isinstance(first, dict) and not {"source", "target"} <= set(first)
 
 
-def _structure(record: Any, name: str) -> Structure:
+def _structure(record: Any, name: str) -> BlockGraph:
     if isinstance(record, list):
         return _matrix(record, name) if _is_matrix(record) else _graph({"edges": record}, name)
     if not isinstance(record, dict):
@@ -64,7 +64,7 @@ def _is_matrix(rows: list[Any]) -> bool:
     return len(rows) > 2 and _is_table(rows) and all(len(row) == len(rows) for row in rows)
 
 
-def _matrix(rows: list[list[Any]], name: str) -> Structure:
+def _matrix(rows: list[list[Any]], name: str) -> BlockGraph:
     check_size(len(rows))
     if not all(_is_whole(entry) and int(entry) >= 0 for row in rows for entry in row):
         raise InputError("each entry of an adjacency matrix must be a number of bonds")
@@ -87,7 +87,7 @@ def _values(text: str) -> Iterator[Any]:
         yield value
 
 
-def _cage(record: dict[str, Any]) -> Structure:
+def _cage(record: dict[str, Any]) -> BlockGraph:
     motifs = record["motifs"]
     ports = [_objects(motif.get("ports"), "ports") for motif in _objects(motifs, "motifs")]
     colours = [_text(port, "colour") for ring in ports for port in ring]
@@ -104,7 +104,7 @@ def _cage(record: dict[str, Any]) -> Structure:
     )
 
 
-def _graph(record: dict[str, Any], name: str) -> Structure:
+def _graph(record: dict[str, Any], name: str) -> BlockGraph:
     listed = record.get("edges", record.get("links"))
     if not isinstance(listed, list):
         raise InputError(_EXPECTED)

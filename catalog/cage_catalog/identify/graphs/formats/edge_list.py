@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from cage_catalog.errors import InputError
-from cage_catalog.identify.formats.cells import SPREADSHEET_ERROR, Row, vertex_name
-from cage_catalog.identify.formats.columns import vertex_columns
-from cage_catalog.identify.structure import Structure, from_named_edges
+from cage_catalog.identify.graphs.formats.cells import SPREADSHEET_ERROR, Row, vertex_name
+from cage_catalog.identify.graphs.formats.columns import vertex_columns
+from cage_catalog.identify.graphs.graph import BlockGraph, from_named_edges
 from cage_catalog.text.messages import place, quoted, warn
 
 Edge = tuple[str, str]
@@ -17,7 +17,7 @@ _NO_VALUE = re.compile(rf"nan|[-+]?inf(inity)?|n/a|null|none|{SPREADSHEET_ERROR}
 _MOTIF = re.compile(r"[^\W\d_][\w'-]*")
 
 
-def read_edge_list(rows: list[Row], name: str) -> Iterator[Structure]:
+def read_edge_list(rows: list[Row], name: str) -> Iterator[BlockGraph]:
     """Read one structure. A vertex is any word, and `3:Y` says that vertex 3 is motif Y."""
     pairs = vertex_columns(rows, name)
     motifs: dict[str, str] = {}

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from itertools import takewhile
 
-from cage_catalog.identify.formats.cells import NUMBER, Row, vertex_name, whole_number
+from cage_catalog.identify.graphs.formats.cells import NUMBER, Row, vertex_name, whole_number
 from cage_catalog.text.messages import warn
 
 #: A header is among so many first rows.

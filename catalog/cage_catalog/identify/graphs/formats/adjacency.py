@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
 from cage_catalog.errors import InputError
-from cage_catalog.identify.formats.cells import Row, vertex_name
-from cage_catalog.identify.structure import Structure, check_size, from_edges
+from cage_catalog.identify.graphs.formats.cells import Row, vertex_name
+from cage_catalog.identify.graphs.graph import BlockGraph, check_size, from_edges
 from cage_catalog.text.messages import quoted, warn
 
 #: The neighbours of each vertex.
@@ -20,7 +20,7 @@ def adjacency_lists(rows: list[Row]) -> list[Lists] | None:
     return _with_colons(rows) or _without_colons(rows)
 
 
-def read_adjacency_lists(structures: list[Lists], name: str) -> Iterator[Structure]:
+def read_adjacency_lists(structures: list[Lists], name: str) -> Iterator[BlockGraph]:
     """Read lists that have each bond at both ends. A lone structure may have each at one end."""
     for lists in structures:
         number = {vertex: index for index, vertex in enumerate(lists)}
@@ -36,7 +36,7 @@ def read_adjacency_lists(structures: list[Lists], name: str) -> Iterator[Structu
 
 def from_counts(
     vertices: Sequence[str], counts: Mapping[tuple[int, int], int], name: str
-) -> Structure:
+) -> BlockGraph:
     """Build a structure from the number of bonds between each two vertices, given both ways."""
     check_size(len(vertices))
     for (one, other), count in counts.items():

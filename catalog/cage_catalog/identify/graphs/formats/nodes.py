@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from cage_catalog.errors import InputError
-from cage_catalog.identify.structure import Structure, from_named_edges, from_rotation
+from cage_catalog.identify.graphs.graph import BlockGraph, from_named_edges, from_rotation
 from cage_catalog.text.characters import composed
 from cage_catalog.text.messages import warn
 
@@ -19,7 +19,7 @@ _END = re.compile(r"(.+):([0-9]{1,4})")
 
 def from_nodes(
     nodes: Sequence[Node], edges: Sequence[tuple[str, str]], base: str | None, where: str
-) -> Structure:
+) -> BlockGraph:
     """Build a structure, with the attributes `motif`, `rotation` and `ports` if it has them."""
     graph = from_named_edges([name for name, _ in nodes], edges, where)
     rows = [{key.lower(): composed(text.strip()) for key, text in row.items()} for _, row in nodes]
@@ -42,8 +42,8 @@ def warn_of_weights(weights: Iterable[object], where: str) -> None:
 
 
 def _embedded(
-    graph: Structure, names: list[str], rows: list[dict[str, str]], where: str
-) -> Structure:
+    graph: BlockGraph, names: list[str], rows: list[dict[str, str]], where: str
+) -> BlockGraph:
     number = {name: vertex for vertex, name in enumerate(names)}
     reached = [
         [
@@ -66,5 +66,5 @@ def _embedded(
     return replace(embedded, colours=colours, labels=labels if any(labels) else None)
 
 
-def _bonds(structure: Structure) -> Counter[frozenset[int]]:
+def _bonds(structure: BlockGraph) -> Counter[frozenset[int]]:
     return Counter(map(frozenset, structure.edges))

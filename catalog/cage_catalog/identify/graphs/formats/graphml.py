@@ -5,14 +5,14 @@ from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
 from cage_catalog.errors import InputError
-from cage_catalog.identify.formats.cells import whole_number
-from cage_catalog.identify.formats.networks import read_gexf
-from cage_catalog.identify.formats.nodes import from_nodes, warn_of_weights
-from cage_catalog.identify.structure import Structure
+from cage_catalog.identify.graphs.formats.cells import whole_number
+from cage_catalog.identify.graphs.formats.networks import read_gexf
+from cage_catalog.identify.graphs.formats.nodes import from_nodes, warn_of_weights
+from cage_catalog.identify.graphs.graph import BlockGraph
 from cage_catalog.text.messages import quoted
 
 
-def read_xml(text: str, name: str) -> Iterator[Structure]:
+def read_xml(text: str, name: str) -> Iterator[BlockGraph]:
     """Read GraphML, or hand GEXF to its reader."""
     root = _parse(text)
     tag = root.tag.rpartition("}")[2]
@@ -21,7 +21,7 @@ def read_xml(text: str, name: str) -> Iterator[Structure]:
     yield from read_gexf(text, name) if tag == "gexf" else _graphs(root, name)
 
 
-def _graphs(root: Element, name: str) -> Iterator[Structure]:
+def _graphs(root: Element, name: str) -> Iterator[BlockGraph]:
     keys = {key.get("id", ""): key for key in root.findall("{*}key")}
     titles = {key: element.get("attr.name") or key for key, element in keys.items()}
     defaults = {

@@ -17,7 +17,7 @@ End = tuple[int, int]
 
 
 @dataclass(frozen=True)
-class Structure:
+class BlockGraph:
     """Vertices and bonds. Ports are numbered through the whole structure, as in a `Shape`."""
 
     #: The bonds at each vertex, by keys that occur twice each.
@@ -81,7 +81,7 @@ class Structure:
         """Check that the rings of a connected structure satisfy Euler's formula."""
         return self.size - len(self.edges) + len(self.shape.faces) == 2
 
-    def with_motifs(self, names: Sequence[str]) -> "Structure":
+    def with_motifs(self, names: Sequence[str]) -> "BlockGraph":
         """Return a copy with a motif name for each vertex."""
         return replace(self, motifs=dict(enumerate(names)))
 
@@ -104,7 +104,7 @@ def check_size(vertices: int, bonds: int = 0) -> None:
         raise InputError("the structure has no vertices")
 
 
-def from_edges(size: int, edges: Iterable[tuple[int, int]]) -> Structure:
+def from_edges(size: int, edges: Iterable[tuple[int, int]]) -> BlockGraph:
     """Build a bare graph from edges between vertices that are numbered from 0."""
     check_size(size)
     rings: list[list[int]] = [[] for _ in range(size)]
@@ -112,12 +112,12 @@ def from_edges(size: int, edges: Iterable[tuple[int, int]]) -> Structure:
         check_size(size, bond + 1)
         rings[one].append(bond)
         rings[other].append(bond)
-    return Structure(rings)
+    return BlockGraph(rings)
 
 
 def from_named_edges(
     vertices: Sequence[str], edges: Sequence[tuple[str, str]], where: str
-) -> Structure:
+) -> BlockGraph:
     """Build a bare graph from its named vertices and edges. `where` names the file in warnings."""
     number = {name: index for index, name in enumerate(vertices)}
     if len(number) < len(vertices):
@@ -134,7 +134,7 @@ def from_named_edges(
     return from_edges(len(vertices), ((number[one], number[other]) for one, other in edges))
 
 
-def from_rotation(reached: Sequence[Sequence[End]]) -> Structure:
+def from_rotation(reached: Sequence[Sequence[End]]) -> BlockGraph:
     """Build an embedded structure from the port that each port is bonded to, clockwise."""
     ends = {(v, place): end for v, ring in enumerate(reached) for place, end in enumerate(ring)}
     for start, end in ends.items():
@@ -143,7 +143,7 @@ def from_rotation(reached: Sequence[Sequence[End]]) -> Structure:
                 f"port {start[1]} of motif {start[0]} leads to port {end[1]} of motif {end[0]}, "
                 "which does not lead back"
             )
-    return Structure(
+    return BlockGraph(
         [
             [min((v, place), end) for place, end in enumerate(ring)]
             for v, ring in enumerate(reached)

@@ -7,9 +7,9 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import compress, islice
 from typing import Any
 
-from cage_catalog.identify.budget import Budget
-from cage_catalog.identify.colourings import is_restricted
-from cage_catalog.identify.structure import Structure
+from cage_catalog.identify.graphs.budget import Budget
+from cage_catalog.identify.graphs.colourings import is_restricted
+from cage_catalog.identify.graphs.graph import BlockGraph
 from cage_catalog.model.base import Base
 from cage_catalog.model.bulk import by_shape
 from cage_catalog.model.cagemap import CageMap
@@ -21,7 +21,7 @@ _CHUNK = 100_000
 
 
 def likely_profiles(
-    connection: sqlite3.Connection, base: Base, structure: Structure, shapes: list[Shape] | None
+    connection: sqlite3.Connection, base: Base, structure: BlockGraph, shapes: list[Shape] | None
 ) -> dict[int, int]:
     """Find the profiles that a match could have, each with its number of cages."""
     degree = {motif.name: motif.degree for motif in base.motifs}
@@ -44,7 +44,7 @@ def likely_profiles(
 def scan(
     connection: sqlite3.Connection,
     base: Base,
-    structure: Structure,
+    structure: BlockGraph,
     shapes: list[Shape] | None,
     budget: Budget,
 ) -> set[str]:
@@ -60,7 +60,11 @@ def scan(
 
 
 def _same_map(
-    base: Base, signatures: Iterator[str], structure: Structure, shapes: list[Shape], budget: Budget
+    base: Base,
+    signatures: Iterator[str],
+    structure: BlockGraph,
+    shapes: list[Shape],
+    budget: Budget,
 ) -> Iterator[str]:
     ports = range(len(structure.owners))
     budget.spend(2 * len(shapes) * len(ports) ** 2)
@@ -90,7 +94,7 @@ def _same_map(
                 yield signature
 
 
-def _same_graph(structure: Structure, budget: Budget) -> Callable[[CageMap], bool]:
+def _same_graph(structure: BlockGraph, budget: Budget) -> Callable[[CageMap], bool]:
     import networkx
 
     def graph(edges: Sequence[tuple[int, int]], names: Sequence[str | None]) -> Any:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from cage_catalog.errors import InputError
-from cage_catalog.identify.structure import Structure, check_size, from_edges
+from cage_catalog.identify.graphs.graph import BlockGraph, check_size, from_edges
 
 _LINE = re.compile(r"(?:>>(?:graph6|sparse6)<<)?(:?)([?-~]+)")
 _OFFSET = 63
@@ -20,7 +20,7 @@ def is_nauty(text: str) -> bool:
     return match.start(2) > 0 or len(match[2]) == digits + -(-size * (size - 1) // 12)
 
 
-def read_nauty(text: str, _: str) -> Iterator[Structure]:
+def read_nauty(text: str, _: str) -> Iterator[BlockGraph]:
     """Read one structure from each line."""
     import networkx
 

@@ -4,11 +4,11 @@ from collections import Counter
 from dataclasses import replace
 
 from cage_catalog.errors import InputError
-from cage_catalog.identify.structure import End, Structure, find_root, from_edges, from_rotation
+from cage_catalog.identify.graphs.graph import BlockGraph, End, find_root, from_edges, from_rotation
 from cage_catalog.text.messages import warn
 
 
-def from_neighbours(neighbours: list[list[int]], name: str) -> Structure:
+def from_neighbours(neighbours: list[list[int]], name: str) -> BlockGraph:
     """Build the map, or with a warning the bare graph if the lists leave its embedding open."""
     pairs = Counter((one, other) for one, ring in enumerate(neighbours) for other in ring)
     for (one, other), count in pairs.items():

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from cage_catalog.errors import InputError
-from cage_catalog.identify.formats.adjacency import from_counts
-from cage_catalog.identify.formats.cells import NUMBER, Row, whole_number
-from cage_catalog.identify.formats.columns import named_columns
-from cage_catalog.identify.structure import Structure, check_size
+from cage_catalog.identify.graphs.formats.adjacency import from_counts
+from cage_catalog.identify.graphs.formats.cells import NUMBER, Row, whole_number
+from cage_catalog.identify.graphs.formats.columns import named_columns
+from cage_catalog.identify.graphs.graph import BlockGraph, check_size
 from cage_catalog.text.messages import quoted
 
 _DIGITS = re.compile(r"[01]{3,}")
@@ -48,7 +48,7 @@ def is_matrix(rows: list[Row]) -> bool:
     return block.size > 3 and any(0 in map(whole_number, row) for _, row in block.rows)
 
 
-def read_matrices(rows: list[Row], name: str) -> Iterator[Structure]:
+def read_matrices(rows: list[Row], name: str) -> Iterator[BlockGraph]:
     """Read one matrix after another. An entry is the number of bonds between two vertices."""
     rows, start = _table_rows(rows), 0
     while start < len(rows):

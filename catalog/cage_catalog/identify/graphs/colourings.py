@@ -5,8 +5,8 @@ from dataclasses import replace
 from itertools import repeat
 from typing import NamedTuple
 
-from cage_catalog.identify.budget import Budget
-from cage_catalog.identify.structure import Structure
+from cage_catalog.identify.graphs.budget import Budget
+from cage_catalog.identify.graphs.graph import BlockGraph
 from cage_catalog.model.base import Base
 from cage_catalog.model.cagemap import CageMap, unchecked_map
 from cage_catalog.model.colours import complement
@@ -26,7 +26,9 @@ class _Placement(NamedTuple):
 Choices = list[list[_Placement]]
 
 
-def colourings(base: Base, structure: Structure, shape: Shape, budget: Budget) -> Iterator[CageMap]:
+def colourings(
+    base: Base, structure: BlockGraph, shape: Shape, budget: Budget
+) -> Iterator[CageMap]:
     """Yield the cages of this shape that agree with the file. A symmetric shape gives repeats."""
     choices = [_placements(base, structure, shape, vertex) for vertex in range(structure.size)]
     pending = [(choices, set(range(structure.size)))]
@@ -48,7 +50,7 @@ def colourings(base: Base, structure: Structure, shape: Shape, budget: Budget) -
         )
 
 
-def is_restricted(base: Base, structure: Structure) -> bool:
+def is_restricted(base: Base, structure: BlockGraph) -> bool:
     """Check whether the file's names, colours or labels rule out any placement of a motif."""
     bare = replace(structure, motifs=None, colours=None, labels=None)
     return any(
@@ -58,7 +60,7 @@ def is_restricted(base: Base, structure: Structure) -> bool:
     )
 
 
-def _placements(base: Base, structure: Structure, shape: Shape, vertex: int) -> list[_Placement]:
+def _placements(base: Base, structure: BlockGraph, shape: Shape, vertex: int) -> list[_Placement]:
     ring = shape.vertices[vertex]
     placements = []
     for index, motif in enumerate(base.motifs):
@@ -71,7 +73,7 @@ def _placements(base: Base, structure: Structure, shape: Shape, vertex: int) -> 
     return placements
 
 
-def _propagate(choices: Choices, changed: set[int], structure: Structure, budget: Budget) -> bool:
+def _propagate(choices: Choices, changed: set[int], structure: BlockGraph, budget: Budget) -> bool:
     """Drop the placements that no neighbour can bond to. Return False if a vertex has none."""
     mates, owners = structure.shape.mates, structure.owners
     while changed:

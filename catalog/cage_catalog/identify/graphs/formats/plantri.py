@@ -7,10 +7,10 @@ from contextlib import suppress
 from typing import Literal
 
 from cage_catalog.errors import CageError, InputError
-from cage_catalog.identify.formats.neighbours import from_neighbours
-from cage_catalog.identify.structure import (
+from cage_catalog.identify.graphs.formats.neighbours import from_neighbours
+from cage_catalog.identify.graphs.graph import (
     MAX_BONDS,
-    Structure,
+    BlockGraph,
     check_size,
 )
 from cage_catalog.text.messages import quoted
@@ -40,10 +40,10 @@ class _Stream:
         return self.offset == len(self.data)
 
 
-def read_binary(data: bytes, name: str) -> Iterator[Structure]:
+def read_binary(data: bytes, name: str) -> Iterator[BlockGraph]:
     """Read data that starts with a header. Files that were joined end to end have several."""
     stream = _Stream(data)
-    read: Callable[[_Stream, str], Structure] = _planar_code
+    read: Callable[[_Stream, str], BlockGraph] = _planar_code
     while not stream.ended:
         if header := HEADER.match(data, stream.offset):
             stream.offset = header.end()
@@ -74,7 +74,7 @@ def is_ascii_code(text: str) -> bool:
     return bool(match and (match[1] == "2" or match[2].count(",") > 1))
 
 
-def read_ascii_code(text: str, name: str) -> Iterator[Structure]:
+def read_ascii_code(text: str, name: str) -> Iterator[BlockGraph]:
     """Read one structure from each line."""
     for line in _LINE.findall(text):
         match = _ASCII_LINE.fullmatch(line.rstrip(" \t\x1a"))
@@ -100,7 +100,7 @@ def _starts_edge_code(data: bytes) -> bool:
     return bool(data) and _edge_code(_Stream(data), "").size > 1 and b"\0" in data[:300]
 
 
-def _edge_code(stream: _Stream, _: str) -> Structure:
+def _edge_code(stream: _Stream, _: str) -> BlockGraph:
     length, width = stream.number(), 1
     if not length:
         length_width, width = divmod(stream.number(), 16)
@@ -119,10 +119,10 @@ def _edge_code(stream: _Stream, _: str) -> Structure:
     for edge, ends in Counter(edge for ring in rings for edge in ring).items():
         if ends != 2:
             raise InputError(f"edge {edge} has {ends} end{'s' * (ends > 1)}, not 2")
-    return Structure(rings, embedded=True)
+    return BlockGraph(rings, embedded=True)
 
 
-def _planar_code(stream: _Stream, name: str) -> Structure:
+def _planar_code(stream: _Stream, name: str) -> BlockGraph:
     return from_neighbours(_neighbour_lists(stream), name)
 
 

@@ -8,10 +8,10 @@ import re
 from collections.abc import Iterator
 
 from cage_catalog.errors import InputError
-from cage_catalog.identify.formats.cells import Row, vertex_name, whole_number
-from cage_catalog.identify.formats.matrix import read_matrices
-from cage_catalog.identify.formats.nodes import from_nodes, warn_of_weights
-from cage_catalog.identify.structure import Structure, check_size
+from cage_catalog.identify.graphs.formats.cells import Row, vertex_name, whole_number
+from cage_catalog.identify.graphs.formats.matrix import read_matrices
+from cage_catalog.identify.graphs.formats.nodes import from_nodes, warn_of_weights
+from cage_catalog.identify.graphs.graph import BlockGraph, check_size
 from cage_catalog.text.messages import quoted
 
 PAJEK = re.compile(r"^[ \t]*\*vertices\b", re.IGNORECASE | re.MULTILINE)
@@ -19,7 +19,7 @@ _WORD = re.compile(r'"([^"]*)"|(\S+)')
 _SECTIONS = ("*network", "*vertices", "*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix")
 
 
-def read_pajek(text: str, name: str) -> Iterator[Structure]:
+def read_pajek(text: str, name: str) -> Iterator[BlockGraph]:
     """Read each network of a file. Arcs are bonds too, whichever way they point."""
     networks: list[dict[str, list[Row]]] = []
     rows: list[Row] = []
@@ -41,7 +41,7 @@ def read_pajek(text: str, name: str) -> Iterator[Structure]:
         yield from _network(sections, name)
 
 
-def _network(sections: dict[str, list[Row]], name: str) -> Iterator[Structure]:
+def _network(sections: dict[str, list[Row]], name: str) -> Iterator[BlockGraph]:
     (line, counts), *listed = sections["*vertices"]
     size = whole_number(counts[0]) if counts else None
     if size is None:

@@ -4,9 +4,9 @@ import sqlite3
 from dataclasses import replace
 from typing import Literal, NamedTuple
 
-from cage_catalog.identify.embeddings import one_embedding
-from cage_catalog.identify.matcher import Candidates
-from cage_catalog.identify.structure import Structure
+from cage_catalog.identify.graphs.embeddings import one_embedding
+from cage_catalog.identify.graphs.graph import BlockGraph
+from cage_catalog.identify.graphs.matcher import Candidates
 from cage_catalog.model.base import Base
 from cage_catalog.text.messages import quoted
 
@@ -22,7 +22,7 @@ class Absence(NamedTuple):
     message: str
 
 
-def not_connected(structure: Structure) -> Absence | None:
+def not_connected(structure: BlockGraph) -> Absence | None:
     """Report a graph that is in pieces or has no bonds."""
     pieces = structure.pieces()
     if pieces > 1:
@@ -32,7 +32,7 @@ def not_connected(structure: Structure) -> Absence | None:
     return None
 
 
-def not_planar(structure: Structure) -> Absence:
+def not_planar(structure: BlockGraph) -> Absence:
     """Report a graph, or an embedding of it, that does not lie on a sphere."""
     message = "The graph is not planar, and every cage lies on a sphere."
     if structure.embedded and one_embedding(replace(structure, embedded=False)):
@@ -43,7 +43,7 @@ def not_planar(structure: Structure) -> Absence:
     return Absence("not_planar", message)
 
 
-def lacks_motif(base: Base, structure: Structure) -> Absence | None:
+def lacks_motif(base: Base, structure: BlockGraph) -> Absence | None:
     """Find a vertex that no motif of the base fits."""
     degree = {motif.name: motif.degree for motif in base.motifs}
     for vertex, ring in enumerate(structure.rings):
@@ -58,7 +58,7 @@ def lacks_motif(base: Base, structure: Structure) -> Absence | None:
 
 
 def not_stored(
-    connection: sqlite3.Connection, base: Base, structure: Structure, missing: Candidates
+    connection: sqlite3.Connection, base: Base, structure: BlockGraph, missing: Candidates
 ) -> Absence:
     """Explain why none of the candidates is stored."""
     size = structure.size
@@ -88,7 +88,7 @@ def _can_build(missing: Candidates) -> str:
     return f"can build it as {missing}"
 
 
-def _colour_clash(base: Base, structure: Structure) -> str:
+def _colour_clash(base: Base, structure: BlockGraph) -> str:
     if structure.labels:
         return "its motifs do not have the file's colours and labels in that order"
     if structure.colours:

@@ -9,11 +9,11 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 from cage_catalog.errors import LimitError
-from cage_catalog.identify.budget import Budget, OverBudget
-from cage_catalog.identify.colourings import colourings
-from cage_catalog.identify.embeddings import all_embeddings
-from cage_catalog.identify.scan import likely_profiles, scan
-from cage_catalog.identify.structure import Structure
+from cage_catalog.identify.graphs.budget import Budget, OverBudget
+from cage_catalog.identify.graphs.colourings import colourings
+from cage_catalog.identify.graphs.embeddings import all_embeddings
+from cage_catalog.identify.graphs.graph import BlockGraph
+from cage_catalog.identify.graphs.scan import likely_profiles, scan
 from cage_catalog.model.base import Base
 from cage_catalog.model.shape import Shape
 from cage_catalog.model.signature import encode
@@ -41,7 +41,7 @@ class Candidates:
 class Matcher:
     """The search for one structure, which keeps its embeddings from one base to the next."""
 
-    def __init__(self, structure: Structure, first: Shape) -> None:
+    def __init__(self, structure: BlockGraph, first: Shape) -> None:
         self._structure, self._first = structure, first
         self._shapes: list[Shape] | None = None
         self._steps_tried = 0

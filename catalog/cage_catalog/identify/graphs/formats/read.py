@@ -9,18 +9,18 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from cage_catalog.errors import InputError, LimitError
-from cage_catalog.identify.formats import plantri
-from cage_catalog.identify.formats.adjacency import adjacency_lists, read_adjacency_lists
-from cage_catalog.identify.formats.cells import rows_of
-from cage_catalog.identify.formats.edge_list import read_edge_list
-from cage_catalog.identify.formats.foreign import refuse_foreign
-from cage_catalog.identify.formats.graphml import read_xml
-from cage_catalog.identify.formats.matrix import is_matrix, read_matrices
-from cage_catalog.identify.formats.nauty import is_nauty, read_nauty
-from cage_catalog.identify.formats.networks import GML, read_gml
-from cage_catalog.identify.formats.pajek import PAJEK, read_pajek
-from cage_catalog.identify.formats.records import read_json
-from cage_catalog.identify.structure import Structure
+from cage_catalog.identify.graphs.formats import plantri
+from cage_catalog.identify.graphs.formats.adjacency import adjacency_lists, read_adjacency_lists
+from cage_catalog.identify.graphs.formats.cells import rows_of
+from cage_catalog.identify.graphs.formats.edge_list import read_edge_list
+from cage_catalog.identify.graphs.formats.foreign import refuse_foreign
+from cage_catalog.identify.graphs.formats.graphml import read_xml
+from cage_catalog.identify.graphs.formats.matrix import is_matrix, read_matrices
+from cage_catalog.identify.graphs.formats.nauty import is_nauty, read_nauty
+from cage_catalog.identify.graphs.formats.networks import GML, read_gml
+from cage_catalog.identify.graphs.formats.pajek import PAJEK, read_pajek
+from cage_catalog.identify.graphs.formats.records import read_json
+from cage_catalog.identify.graphs.graph import BlockGraph
 from cage_catalog.parsing.text import decode, read_bytes, warn_of_guess
 from cage_catalog.store.connect import StrPath
 
@@ -35,7 +35,7 @@ _WRAPPING = re.compile(r"^(```[a-z]*+[ \t]*+|//.*)$", re.MULTILINE)
 _DECLARED = re.compile(rb"<\?xml[^>]{1,50}encoding=[\"']([\w-]{1,30})")
 
 
-def read_structures(source: StrPath | bytes, name: str = "the input") -> list[Structure]:
+def read_structures(source: StrPath | bytes, name: str = "the input") -> list[BlockGraph]:
     """Read a file, given by its path or its content. It may be compressed with gzip."""
     if not isinstance(source, bytes):
         name, source = os.fspath(source), read_bytes(source, MAX_FILE_BYTES)
@@ -43,7 +43,7 @@ def read_structures(source: StrPath | bytes, name: str = "the input") -> list[St
         source = _unzipped(source, name)
     if len(source) > MAX_FILE_BYTES:
         raise InputError(f"{name} is too large: the limit is {MAX_FILE_BYTES:,} bytes")
-    structures: list[Structure] = []
+    structures: list[BlockGraph] = []
     reader = _reader(source, name)
     try:
         for structure in reader:
@@ -75,7 +75,7 @@ def _as_declared(data: bytes) -> bytes:
     return data
 
 
-def _reader(data: bytes, name: str) -> Iterator[Structure]:
+def _reader(data: bytes, name: str) -> Iterator[BlockGraph]:
     """Choose the reader. Formats that mark themselves come first, and plain tables last."""
     if plantri.HEADER.match(data):
         return plantri.read_binary(data, name)
@@ -103,7 +103,7 @@ def _reader(data: bytes, name: str) -> Iterator[Structure]:
     return _read_table(text, name)
 
 
-def _read_table(text: str, name: str) -> Iterator[Structure]:
+def _read_table(text: str, name: str) -> Iterator[BlockGraph]:
     rows = rows_of(text)
     if lists := adjacency_lists(rows):
         yield from read_adjacency_lists(lists, name)
