@@ -1,11 +1,19 @@
 """A molecule as the text of a file."""
 
+import re
+import shlex
+from collections import Counter
 from pathlib import PurePath
-from typing import Any
+from string import ascii_uppercase, digits
+from typing import TYPE_CHECKING
 
 from cage_catalog.errors import InputError
 
+if TYPE_CHECKING:
+    from rdkit.Chem import Mol
+
 EXTENSIONS = (".mol", ".sdf", ".xyz", ".pdb")
+_BASE_36 = digits + ascii_uppercase
 
 
 def extension_of(path: str) -> str:
@@ -16,7 +24,7 @@ def extension_of(path: str) -> str:
     return extension
 
 
-def molecule_text(molecule: Any, extension: str) -> str:
+def molecule_text(molecule: "Mol", extension: str) -> str:
     """Write an RDKit molecule in the format of one of the `EXTENSIONS`."""
     from rdkit import Chem
 
@@ -25,15 +33,83 @@ def molecule_text(molecule: Any, extension: str) -> str:
         charge = Chem.GetFormalCharge(molecule)
         return "\n".join([count, f"{title} charge={charge}".strip() if charge else title, atoms])
     if extension == ".pdb":
-        return str(Chem.MolToPDBBlock(molecule))
+        return str(Chem.MolToPDBBlock(_with_residues(molecule)))
     # A MOL file's title holds 80 characters, and a signature can be longer.
     title, _, body = Chem.MolToMolBlock(molecule).partition("\n")
     block = f"{title if len(title) <= 80 else title[:77] + '...'}\n{body}"
     return f"{block}>  <signature>\n{title}\n\n$$$$\n" if extension == ".sdf" else block
 
 
-def formula_of(molecule: Any) -> str:
+def charge_advice(molecule: "Mol", path: str) -> str | None:
+    """Say how to give xtb the charge of an XYZ file, or return None if there is no need.
+
+    xtb ignores the title line, and takes the charge from `--chrg` or from a file `.CHRG`. Lines
+    after the atoms would reach it too, but other programs refuse a file that has them.
+    """
+    from rdkit import Chem
+
+    charge = Chem.GetFormalCharge(molecule)
+    if not charge or extension_of(path) != ".xyz":
+        return None
+    return (
+        f"Its charge is {charge:+}, which xtb does not read from an XYZ file: "
+        f"run xtb {shlex.quote(path)} --chrg {charge}"
+    )
+
+
+def formula_of(molecule: "Mol") -> str:
     """Return the molecular formula with its charge, such as `C64H48N8Pd2+4`."""
     from rdkit.Chem import rdMolDescriptors
 
     return str(rdMolDescriptors.CalcMolFormula(molecule))
+
+
+def _with_residues(molecule: "Mol") -> "Mol":
+    """Return a copy in which each block is a residue, named for its motif.
+
+    A molecule whose atoms do not know their blocks, such as one read from a file, is one residue.
+    """
+    from rdkit import Chem
+
+    copy = Chem.Mol(molecule)
+    atoms = list(copy.GetAtoms())
+    blocks = [atom.GetIntProp("motif") if atom.HasProp("motif") else 0 for atom in atoms]
+    motifs = [atom.GetProp("motif_name") if atom.HasProp("motif_name") else "UNL" for atom in atoms]
+    residues = _residue_names(sorted(set(motifs)))
+    seen: Counter[tuple[int, str]] = Counter()
+    for atom, block, motif in zip(atoms, blocks, motifs, strict=True):
+        seen[block, atom.GetSymbol()] += 1
+        residue = Chem.AtomPDBResidueInfo(
+            _atom_name(atom.GetSymbol(), seen[block, atom.GetSymbol()]),
+            residueName=residues[motif].rjust(3),
+            residueNumber=block + 1,
+            isHeteroAtom=True,
+        )
+        atom.SetMonomerInfo(residue)
+    if blocks == sorted(blocks):
+        return copy
+    # The atoms of a residue must be consecutive.
+    ordered = Chem.RenumberAtoms(copy, sorted(range(len(atoms)), key=blocks.__getitem__))
+    ordered.SetProp("_Name", copy.GetProp("_Name") if copy.HasProp("_Name") else "")
+    return ordered
+
+
+def _residue_names(motifs: list[str]) -> dict[str, str]:
+    """Give each motif its own name of up to three letters and digits."""
+    names: dict[str, str] = {}
+    for motif in motifs:
+        stem = re.sub("[^A-Z0-9]", "", motif.upper())[:3] or "X"
+        numbered = (f"{stem[: 3 - len(str(n))]}{n}" for n in range(1, 1000))
+        names[motif] = next(name for name in (stem, *numbered) if name not in names.values())
+    return names
+
+
+def _atom_name(element: str, number: int) -> str:
+    """Name the n-th atom of an element in its residue, in the four columns that PDB allows.
+
+    The element ends in the second column. The two after it count to 99, and then on in base 36.
+    """
+    if number < 100:
+        return f"{element.upper():>2}{number:<2}"
+    high, low = divmod(number - 100, len(_BASE_36))
+    return f"{element.upper():>2}{ascii_uppercase[high % len(ascii_uppercase)]}{_BASE_36[low]}"
