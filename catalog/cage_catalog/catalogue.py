@@ -15,7 +15,8 @@ from cage_catalog.store.bases import read_bases
 from cage_catalog.store.connect import StrPath, explained, open_readonly
 from cage_catalog.store.fits import FittedCage, fits_of
 from cage_catalog.store.lookup import find_cage, stored_base_name
-from cage_catalog.store.query import run_query
+from cage_catalog.store.mixtures import warn_unfinished
+from cage_catalog.store.query import run_query, warn_about_sql
 from cage_catalog.store.rank import read_rank
 
 if TYPE_CHECKING:
@@ -135,6 +136,8 @@ class Catalogue:
     def fits(self, cage: Cage) -> list[FittedCage]:
         """List a cage's stored fits, which `predict` and `fit` make.
 
+        A `CageWarning` tells of each prediction among them that is unfinished.
+
         Args:
             cage: A cage of this catalogue, such as `catalogue.cage(17)`.
 
@@ -149,7 +152,9 @@ class Catalogue:
         """
         with explained(self._path):
             stored = find_cage(self._connection, cage.signature, cage.base)
-            return fits_of(self._connection, stored)
+            fits = fits_of(self._connection, stored)
+            warn_unfinished(self._connection, self._path, [fit.mixture for fit in fits])
+            return fits
 
     def identify(
         self, file: StrPath | bytes, base: str | Base | None = None
@@ -203,6 +208,7 @@ class Catalogue:
         """
         with explained(self._path):
             result = run_query(self._connection, sql, parameters)
+        warn_about_sql(self._connection, self._path, sql, result)
         return (dict(zip(result.columns, row, strict=True)) for row in result.rows)
 
     def select(
@@ -242,7 +248,8 @@ class Catalogue:
         """Choose the cages that pass every filter. Bounds are inclusive.
 
         Each keyword is an option of `cages select`, and takes that option's text or the plain
-        Python value. A `CageWarning` tells of sizes that may lack cages which would match.
+        Python value. A `CageWarning` tells of sizes that may lack cages which would match, and
+        of a prediction that is unfinished.
 
         Args:
             base: One base or several, each a name such as `"YI"` or a `Base`.
@@ -300,6 +307,6 @@ class Catalogue:
         keywords = dict(locals())
         with explained(self._path):
             criteria = read_criteria(self._connection, keywords)
-            for gap in gaps(self._connection, criteria):
+            for gap in gaps(self._connection, criteria, str(self._path)):
                 warnings.warn(gap, CageWarning, stacklevel=2)
         return Selection(self._connection, self._path, criteria)

@@ -7,6 +7,8 @@ from sqlite_utils import Database, Migrations
 
 from cage_schemas import APPLICATION_ID, FORMAT_VERSION
 
+_SCRIPTS = Path(__file__).parent / "sql"
+
 migrations = Migrations("cage-catalog")
 
 
@@ -25,6 +27,14 @@ def format_2(db: Database) -> None:
     db.execute("PRAGMA user_version = 2")
 
 
+@migrations()
+def format_3(db: Database) -> None:
+    """Run every script of format 3, in the order of their names. None touches `cages`."""
+    for script in sorted(_SCRIPTS.glob("003_*.sql")):
+        _run_script(db, script.name)
+    db.execute("PRAGMA user_version = 3")
+
+
 def migrate(connection: sqlite3.Connection, version: int = FORMAT_VERSION) -> None:
     """Apply the pending steps up to a format version: all of them or, on any failure, none."""
     db = Database(connection, execute_plugins=False)
@@ -35,7 +45,7 @@ def migrate(connection: sqlite3.Connection, version: int = FORMAT_VERSION) -> No
 def _run_script(db: Database, name: str) -> None:
     # One statement at a time, because `executescript` would commit the open transaction.
     statement = ""
-    for line in (Path(__file__).parent / "sql" / name).read_text("utf-8").splitlines(True):
+    for line in (_SCRIPTS / name).read_text("utf-8").splitlines(True):
         statement += line
         if sqlite3.complete_statement(statement):
             db.execute(statement)

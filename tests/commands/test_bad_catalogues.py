@@ -138,13 +138,6 @@ def test_a_locked_file(db, refused, monkeypatch, command):
         refused(command, "is locked")
 
 
-@pytest.mark.parametrize("command", WRITERS)
-def test_a_second_writer(cli, db, command):
-    with writing.open_writable(db):
-        result = cli(command, db.name, *COMMANDS[command])
-    assert result.exit_code == 1 and "being written by another" in result.stderr
-
-
 @pytest.mark.parametrize("command", sorted(READERS.keys() - {"serve", "build"}))
 def test_reading_changes_nothing(cli, db, command):
     before = snapshot(db)

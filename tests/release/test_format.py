@@ -57,7 +57,8 @@ def test_a_catalogue_of_release_2_opens_whole_and_passes_its_audit(cli, format_2
     assert not verify(format_2).faults
 
 
-def test_a_new_catalogue_has_the_schema_of_release_2(format_2, catalogue_path):
+def test_a_migrated_catalogue_has_the_schema_of_a_new_one(format_2, catalogue_path):
+    ingest(format_2, "JVV", 3)
     schema = "SELECT name, sql FROM sqlite_master ORDER BY name"
     assert stored.rows(catalogue_path, schema) == stored.rows(format_2, schema)
 

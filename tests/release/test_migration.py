@@ -1,4 +1,4 @@
-"""A file of format 1 is read as it is, and migrates whole on its first write."""
+"""A file of an older format is read as it is, and migrates whole on its first write."""
 
 import json
 import sqlite3
@@ -23,7 +23,7 @@ from cage_ingest import ingest
 execute = Database.execute
 def dying(db, sql, *rest):
     result = execute(db, sql, *rest)
-    if "user_version = 2" in sql:
+    if "user_version = 3" in sql:
         os.kill(os.getpid(), signal.SIGKILL)
     return result
 Database.execute = dying
@@ -66,14 +66,14 @@ def test_every_command_reads_it_unchanged(cli, format_1, tmp_path):
 def test_the_first_write_migrates_it_with_every_row(format_1):
     before = contents(format_1)
     assert ingest(format_1, "JVV", 3)[0].added == 0
-    assert version(format_1) == 2
+    assert version(format_1) == 3
     assert contents(format_1, like=before) == before
     assert not verify(format_1).faults
 
 
 def test_a_removal_is_a_write_too(format_1):
     assert remove(format_1, "JVV", 3).cages == 2
-    assert version(format_1) == 2
+    assert version(format_1) == 3
     assert not verify(format_1).faults
 
 
@@ -89,7 +89,7 @@ def test_it_survives_a_kill_during_the_migration(format_1):
     assert not verify(format_1).faults
     assert (version(format_1), contents(format_1)) == (1, before)
     ingest(format_1, "JVV", 3)
-    assert (version(format_1), contents(format_1, like=before)) == (2, before)
+    assert (version(format_1), contents(format_1, like=before)) == (3, before)
 
 
 def test_a_table_of_the_users_own_is_never_overwritten(format_1):
@@ -99,3 +99,18 @@ def test_a_table_of_the_users_own_is_never_overwritten(format_1):
     with pytest.raises(CatalogueError, match=r"fits already exists.*rename it"):
         ingest(format_1, "JVV", 3)
     assert (version(format_1), stored.rows(format_1, "SELECT * FROM fits")) == (1, [("mine",)])
+
+
+def test_a_file_of_format_2_keeps_its_predictions_and_their_state(cli, format_2):
+    with closing(sqlite3.connect(format_2)) as connection, connection:
+        connection.execute("UPDATE mixtures SET covered = NULL WHERE name = 'lantern'")
+    old = {table: stored.rows(format_2, f"SELECT * FROM {table}") for table in ("mixtures", "fits")}
+    before, listed = format_2.read_bytes(), cli("select", format_2, "--mixture", "lantern")
+    assert "unfinished" in listed.stderr and cli("bases", format_2).stdout.count("(unfin") == 1
+    assert format_2.read_bytes() == before
+    ingest(format_2, "JVV", 3)
+    assert version(format_2) == 3 and not verify(format_2).faults
+    for table, rows in old.items():
+        now = stored.rows(format_2, f"SELECT * FROM {table}")
+        assert [row[: len(rows[0])] for row in now] == rows
+    assert cli("select", format_2, "--mixture", "lantern").output == listed.output

@@ -116,12 +116,6 @@ def test_a_lost_cage_breaks_the_certificate(path, monkeypatch):
     assert stored.rows(path, "SELECT status FROM coverage") == [("unfinished",)]
 
 
-def test_a_second_writer_is_refused(path):
-    with open_writable(path), pytest.raises(CatalogueError, match="another `cages` command"):
-        ingest(path, "YI", 5)
-    assert ingest(path, "YI", 5)[0].cages == 2
-
-
 def test_an_open_reader_neither_blocks_an_ingest_nor_leaves_the_file_partial(path, tmp_path):
     ingest(path, "YI", 5)
     with closing(sqlite3.connect(f"{path.as_uri()}?mode=ro", uri=True)) as reader:

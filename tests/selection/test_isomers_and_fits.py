@@ -14,7 +14,7 @@ from cage_catalog.model.geometry import Geometry
 from cage_catalog.model.mixture import Component, Mixture
 from cage_catalog.selection import isomers
 from cage_catalog.store.fits import write_fits
-from cage_catalog.store.mixtures import write_mixtures
+from cage_catalog.store.mixtures import set_state, write_mixtures
 from cage_catalog.store.writing import open_writable, transaction
 from cage_ingest import ingest
 
@@ -44,6 +44,7 @@ def path(tmp_path_factory):
         stored += write_mixtures(connection, steps, named=True)
         ids = [row[0] for row in connection.execute("SELECT id FROM cages WHERE base = 'XL'")]
         for each in stored:
+            set_state(connection, each, "finished", "")
             for cage in rng.sample(ids, len(ids) * 3 // 4):
                 figures = [rng.randrange(20) + 0.004 for _ in range(4)]
                 failed = rng.random() < 0.1

@@ -9,7 +9,7 @@ from cage_catalog.cli.output import Output, output_options, write_rows
 from cage_catalog.parsing.options import sizes_text
 from cage_catalog.store.connect import explained, open_readonly
 from cage_catalog.store.coverage import CoverageRow, read_coverage
-from cage_catalog.store.mixtures import mixture_rows
+from cage_catalog.store.mixtures import mixture_rows, row_state, warn_unfinished
 from cage_catalog.text.display import sparsity_text
 from cage_catalog.text.escaping import harmless
 
@@ -76,12 +76,14 @@ def _write_mixtures(database: str, base: str) -> None:
     """List a base's mixtures by id and name, with each scan on one line."""
     with closing(open_readonly(database)) as connection, explained(database):
         rows = mixture_rows(connection, "WHERE base = ? ORDER BY id", base)
+        warn_unfinished(connection, database, [row["name"] for row in rows])
     for _, (first, *more) in groupby(rows, lambda row: row["scan"] or row["id"]):
+        state = "" if all(row_state(r) == "finished" for r in (first, *more)) else " (unfinished)"
         if more:
             steps = f"{len(more) + 1} mixtures, {first['name']} to {more[-1]['name']}"
-            click.echo(harmless(f"Scan {first['scan']}: {steps}"))
+            click.echo(harmless(f"Scan {first['scan']}: {steps}{state}"))
         else:
-            click.echo(harmless(f"Mixture {first['id']}: {first['name']}"))
+            click.echo(harmless(f"Mixture {first['id']}: {first['name']}{state}"))
 
 
 def _coverage(row: CoverageRow) -> str | None:

@@ -2,6 +2,7 @@
 
 import sys
 from contextlib import closing
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -96,11 +97,16 @@ def command(
     from cage_catalog.store.connect import explained, open_readonly
     from cage_catalog.store.lookup import find_cage
     from cage_catalog.store.mixtures import find_mixture
+    from cage_catalog.text.messages import warn
+    from cage_catalog.text.mixtures import unfinished_notice
 
     check_output(output, force)
     with closing(open_readonly(database)) as connection, explained(database):
         mixed = None if mixture is None else find_mixture(connection, mixture)
         cage = find_cage(connection, key, base or (mixed.base.name if mixed else None))
+    if mixed and (notice := unfinished_notice(mixed, database)):
+        warn("", notice)
+        mixed = replace(mixed, state="finished")  # or `build_molecule` would say it again
     listed = {name: text.split(",") for name, text in groups.items()}
     with announcing_compilation(_announce_compilation):
         molecule = build_molecule(
@@ -122,7 +128,7 @@ def check_output(output: str, force: bool) -> None:
 def write_molecule(molecule: "Mol", output: str, force: bool) -> None:
     """Write a molecule to a file, or to stdout for `-`, and report its formula on stderr."""
     from cage_catalog.exports.files import new_file
-    from cage_catalog.molecules.files import extension_of, formula_of, molecule_text
+    from cage_catalog.molecules.files import charge_advice, extension_of, formula_of, molecule_text
 
     text = molecule_text(molecule, extension_of(output))
     if output == "-":
@@ -132,6 +138,8 @@ def write_molecule(molecule: "Mol", output: str, force: bool) -> None:
             stream.write(text.encode())
     built = formula_of(molecule) + ("" if output == "-" else f" into {output}")
     click.echo(f"Built {built}. Optimise its geometry before you use it.", err=True)
+    if advice := charge_advice(molecule, output):
+        click.echo(advice, err=True)
 
 
 def _announce_compilation() -> None:

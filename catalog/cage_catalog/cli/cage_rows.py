@@ -6,6 +6,7 @@ from typing import Any
 
 from cage_catalog.cli.output import Output, write_rows
 from cage_catalog.model.base import Base
+from cage_catalog.model.mixture import Mixture
 from cage_catalog.selection.criteria import FIT_COLUMNS
 from cage_catalog.selection.sql import COLUMNS, NAME_SEPARATOR
 from cage_catalog.store.lookup import damaged, read_cage
@@ -16,6 +17,7 @@ from cage_catalog.text.display import (
     formula_text,
     sparsity_text,
 )
+from cage_catalog.text.mixtures import mixture_formula, mixture_names
 
 Row = dict[str, Any]
 
@@ -27,20 +29,20 @@ _FIT_TABLE = ("id", "size", "formula", *FIT_COLUMNS, "chiral", "group", "name", 
 
 
 def write_cages(
-    bases: Mapping[str, Base], rows: Iterable[Row], output: Output, has_fits: bool
+    bases: Mapping[str, Base], rows: Iterable[Row], output: Output, mixture: Mixture | None
 ) -> None:
-    """Print the rows of a selection's query."""
+    """Print the rows of a selection's query. Those of a mixture have the figures of their fits."""
     columns: tuple[str, ...]
     if output == "table":
-        columns = _FIT_TABLE if has_fits else _TABLE
-        rows = (_table_row(bases, row) for row in rows)
+        columns = _FIT_TABLE if mixture else _TABLE
+        rows = (_table_row(bases, row, mixture) for row in rows)
     else:
-        columns = (*COLUMNS, *FIT_COLUMNS) if has_fits else COLUMNS
+        columns = (*COLUMNS, *FIT_COLUMNS) if mixture else COLUMNS
         rows = map(_json_row, rows) if output == "json" else rows
     write_rows(columns, ([row[column] for column in columns] for row in rows), output)
 
 
-def _table_row(bases: Mapping[str, Base], row: Row) -> Row:
+def _table_row(bases: Mapping[str, Base], row: Row, mixture: Mixture | None) -> Row:
     """Write values as a chemist would. No cell is empty, so that the table can be read back."""
     cage = read_cage(bases, row)
     try:
@@ -48,17 +50,22 @@ def _table_row(bases: Mapping[str, Base], row: Row) -> Row:
         entrance = round(cage.entrance, ENTRANCE_PLACES)
     except (ArithmeticError, TypeError, ValueError) as error:
         raise damaged(row["id"]) from error
+    formula = formula_text(cage.base, cage.formula)
+    names = [*cage.names, row["names"]] if row["names"] else []
+    if mixture:
+        formula = mixture_formula(mixture, cage.formula)
+        names = mixture_names(mixture, cage.formula, cage.names or names)
     return {
         **row,
         **figures,
-        "formula": formula_text(cage.base, cage.formula),
+        "formula": formula,
         "sparsity": sparsity_text(cage.sparsity),
         "faces": faces_text(cage.faces),
         "entrance": entrance,
         "chiral": cage.chiral,
         "classes": cage.class_count,
         "group": cage.point_group,
-        "name": (*cage.names, row["names"])[0] if row["names"] else "–",
+        "name": names[0] if names else "–",
     }
 
 

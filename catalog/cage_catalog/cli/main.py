@@ -11,6 +11,7 @@ from typing import Any
 
 import click
 
+from cage_catalog.cli.interrupt import ending_on_interrupt
 from cage_catalog.cli.streams import encoded_output
 from cage_catalog.errors import CageError, CageWarning
 from cage_catalog.store.connect import explained
@@ -77,8 +78,12 @@ class _Cages(click.Group):
         with encoded_output():
             return super().main(*args, **kwargs)
 
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        with ending_on_interrupt():  # `--help` loads every command
+            return super().parse_args(ctx, args)
+
     def invoke(self, ctx: click.Context) -> Any:
-        with warnings.catch_warnings(), _reported():
+        with ending_on_interrupt(), warnings.catch_warnings(), _reported():
             warnings.simplefilter("default", CageWarning)
             warnings.showwarning = _show_warning
             return super().invoke(ctx)

@@ -7,7 +7,7 @@ import click
 
 from cage_catalog.cli.output import Output, output_options, write_rows
 from cage_catalog.store.connect import open_readonly
-from cage_catalog.store.query import run_query
+from cage_catalog.store.query import run_query, warn_about_sql
 
 _WHOLE = "-?(?:0|[1-9][0-9]{0,17})"
 
@@ -37,6 +37,7 @@ def command(database: str, sql: str, parameters: list[tuple[str, str]], output: 
     values = {name.removeprefix(":"): _value(text) for name, text in parameters}
     with closing(open_readonly(database)) as connection:
         result = run_query(connection, sql, values)
+        warn_about_sql(connection, database, sql, result)
         write_rows(result.columns, result.rows, output)
 
 

@@ -93,6 +93,7 @@ def command(
     """
     from cage_catalog.catalogue import Catalogue
     from cage_catalog.cli.cage_rows import write_cages
+    from cage_catalog.selection.result import selected_rows
 
     if limit and everything:
         raise click.UsageError("Choose one of --limit and --all.")
@@ -106,10 +107,10 @@ def command(
         if count or sql:
             click.echo(selection.count() if count else selection.sql)
             return
-        rows = catalogue.query(selection.sql)
+        rows = selected_rows(selection)
         first = list(islice(rows, _TABLE_ROWS))
-        has_fits = "score" in first[0] if first else filters["mixture"] is not None
-        write_cages(catalogue.bases, first if cut else chain(first, rows), output, has_fits)
+        listed = first if cut else chain(first, rows)
+        write_cages(catalogue.bases, listed, output, selection.mixture)
         if not first:
             click.echo("No cage matches.", err=True)
         elif cut and next(rows, None):

@@ -15,6 +15,7 @@ from cage_catalog.selection.criteria import FIT_COLUMNS
 from cage_catalog.store.connect import explained, open_readonly
 from cage_catalog.store.fits import FittedCage, fits_of
 from cage_catalog.store.lookup import find_cage
+from cage_catalog.store.mixtures import warn_unfinished
 from cage_catalog.store.rank import read_rank
 from cage_catalog.text.display import (
     entrance_text,
@@ -44,6 +45,7 @@ def command(database: str, key: str, base: str | None, as_json: bool) -> None:
     with closing(open_readonly(database)) as connection, explained(database):
         cage = find_cage(connection, key, base)
         rank, fits = read_rank(connection, cage), fits_of(connection, cage)
+        warn_unfinished(connection, database, [fit.mixture for fit in fits])
     if as_json:
         record = {**cage_record(cage), "names": cage.names, **rank, **isomer_values(cage)}
         record["fits"] = [{"mixture": fit.mixture, **_figures(fit)} for fit in fits]

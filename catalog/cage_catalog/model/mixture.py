@@ -45,6 +45,8 @@ class Mixture:
         angle: The scanned angle at this step, or None.
         covered: Which cages were fitted, in words, or None if that is not known.
         id: Its id in the table `mixtures`, or None if it is not stored.
+        state: `"finished"`, or `"unfinished"` if only some of its candidates are fitted.
+        command: The command that fits them, in which DB stands for the catalogue, or None.
 
     Example:
         >>> from cage_ingest import predict
@@ -61,6 +63,8 @@ class Mixture:
     angle: float | None = None
     covered: str | None = None
     id: int | None = None
+    state: str = "finished"
+    command: str | None = None
 
     @property
     def notes(self) -> dict[str, tuple[str, ...]]:

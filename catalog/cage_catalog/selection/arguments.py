@@ -91,7 +91,7 @@ def read_criteria(connection: sqlite3.Connection, given: Mapping[str, Any]) -> C
         names=options.read_names(given["name"]),
         environments=options.read_environments(given["environments"], motifs),
         rings=tuple(parse_ring(text, bases) for text in options.read_words(given["ring"])),
-        mixture=mixture.id if mixture else None,
+        mixture=mixture,
         mirror_once=options.read_flag(given["mirror_once"], "mirror-once"),
         pareto=options.read_flag(given["pareto"], "pareto"),
         order=tuple(order.items()),

@@ -63,7 +63,8 @@ def cage_conditions(criteria: Criteria, cage: str) -> Iterator[str]:
 
 def fit_conditions(criteria: Criteria, fit: str) -> Iterator[str]:
     """Yield the conditions on the row of `fits` that is called `fit`."""
-    yield f"{fit}.mixture = {criteria.mixture} AND {fit}.score IS NOT NULL"
+    assert criteria.mixture is not None
+    yield f"{fit}.mixture = {criteria.mixture.id} AND {fit}.score IS NOT NULL"
     for column, operator, value in _bounds(criteria):
         if column in FIT_COLUMNS:
             yield f"{fit}.{column} {operator} {value}"

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 
+from cage_catalog.model.mixture import Mixture
 from cage_catalog.model.rings import RingPattern
 
 #: The columns that a mixture adds to each cage.
@@ -29,8 +30,8 @@ class Criteria:
     #: The numbers of NMR environments allowed for a motif. The key None is for every other motif.
     environments: Mapping[str | None, range] = field(default_factory=dict)
     rings: tuple[RingPattern, ...] = ()
-    #: The id of the mixture that the cages must fit.
-    mixture: int | None = None
+    #: The mixture that the cages must fit.
+    mixture: Mixture | None = None
     mirror_once: bool = False
     pareto: bool = False
     #: Columns, each with whether it descends.

@@ -12,6 +12,7 @@ from cage_catalog.selection.covering import is_covered
 from cage_catalog.selection.criteria import Criteria
 from cage_catalog.store.bases import read_bases
 from cage_catalog.text.messages import quoted
+from cage_catalog.text.mixtures import unfinished_notice
 
 #: A longer list of sizes is summed up by its ends.
 _MOST_RANGES = 6
@@ -28,16 +29,18 @@ def coverage_text(status: str, complete_for: str | None) -> str:
     return "unfinished: run the same ingest again"
 
 
-def gaps(connection: sqlite3.Connection, criteria: Criteria) -> Iterator[str]:
+def gaps(connection: sqlite3.Connection, criteria: Criteria, database: str) -> Iterator[str]:
     """Yield a sentence for each way in which the catalogue may lack cages that would match.
 
-    A mixture's cages are those that were fitted, so no size is missing from them.
+    A mixture's cages are those that were fitted, so none is missing unless it is unfinished.
     """
     if criteria.mixture is None:
         stored = read_bases(connection)
         bases = [stored[name] for name in criteria.bases or stored]
         asked = {base.name: _sizes(base, criteria) for base in bases if _has_motifs(base, criteria)}
         yield from _size_gaps(connection, criteria, asked)
+    elif notice := unfinished_notice(criteria.mixture, database):
+        yield notice
     yield from _unmatched_names(connection, criteria.names)
 
 

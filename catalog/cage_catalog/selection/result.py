@@ -3,14 +3,17 @@
 import sqlite3
 from collections.abc import Iterator
 from functools import cached_property
+from typing import Any
 
 from cage_catalog.cage import Cage
+from cage_catalog.model.mixture import Mixture
 from cage_catalog.selection.criteria import Criteria
 from cage_catalog.selection.isomers import find_isomers
 from cage_catalog.selection.sql import SelectionSql
 from cage_catalog.store.bases import read_bases
 from cage_catalog.store.connect import StrPath, explained
 from cage_catalog.store.lookup import read_cage
+from cage_catalog.store.query import run_query
 
 
 class Selection:
@@ -48,6 +51,18 @@ class Selection:
         """
         return self._queries.rows()
 
+    @property
+    def mixture(self) -> Mixture | None:
+        """Return the mixture that the cages must fit, or None if there is none.
+
+        Example:
+            >>> from cage_catalog import Catalogue
+            >>> with Catalogue("cages.db") as catalogue:
+            ...     catalogue.select(base="YI").mixture is None
+            True
+        """
+        return self._criteria.mixture
+
     def count(self) -> int:
         """Count the cages that match, whatever the limit.
 
@@ -68,10 +83,9 @@ class Selection:
 
     def __iter__(self) -> Iterator[Cage]:
         with explained(self._path):
-            rows = self._connection.execute(self.sql)
             bases = read_bases(self._connection)
-            for row in rows:
-                yield read_cage(bases, row)
+        for row in selected_rows(self):
+            yield read_cage(bases, row)
 
     def __repr__(self) -> str:
         return f"<Selection from {self._path}: iterate for its cages>"
@@ -80,3 +94,10 @@ class Selection:
     def _queries(self) -> SelectionSql:
         with explained(self._path):
             return SelectionSql(self._criteria, find_isomers(self._connection, self._criteria))
+
+
+def selected_rows(selection: Selection) -> Iterator[dict[str, Any]]:
+    """Return the rows of a selection's query, lazily, each by column name."""
+    with explained(selection._path):
+        result = run_query(selection._connection, selection.sql)
+    return (dict(zip(result.columns, row, strict=True)) for row in result.rows)

@@ -16,6 +16,7 @@ BUSY_SECONDS = 5.0
 # A few milliseconds of SQLite's work.
 _STEPS_BETWEEN_SIGNALS = 100_000
 _TABLES = ("bases", "motifs", "cages", "profiles", "names", "runs")
+_FILE = "SELECT CAST(file AS BLOB) FROM pragma_database_list WHERE name = 'main'"
 _REMEDY = "restore a copy, or ingest into a new file"
 _CAUSES = {
     sqlite3.SQLITE_READONLY_ROLLBACK: (
@@ -49,6 +50,16 @@ def is_about_file(error: sqlite3.Error) -> bool:
     return _code(error) in _CAUSES or _code(error) == sqlite3.SQLITE_INTERRUPT
 
 
+def is_busy(error: sqlite3.Error) -> bool:
+    """Tell whether an error comes from another connection's lock."""
+    return _code(error) == sqlite3.SQLITE_BUSY
+
+
+def side_file(path: StrPath, kind: str) -> Path:
+    """Return the `wal`, `journal` or `lock` file that lies beside a catalogue during a write."""
+    return Path(f"{Path(path).resolve()}-{kind}")
+
+
 def allow_interrupt(connection: sqlite3.Connection) -> None:
     """Let Ctrl-C stop a long statement, which `explained` then reports as `KeyboardInterrupt`.
 
@@ -68,9 +79,8 @@ def open_readonly(path: StrPath) -> sqlite3.Connection:
     file = Path(path)
     _check_is_file(path)
     _refuse_foreign(path)
-    mode = "immutable=1" if is_frozen(file) else "mode=ro"
     with explained(path):
-        connection = _connect(file, mode)
+        connection = connect_reader(file)
         try:
             if format_version(connection, path) == 0:
                 raise CatalogueError(f"{path} is empty. `cages ingest` makes it a catalogue")
@@ -85,14 +95,27 @@ def open_readonly(path: StrPath) -> sqlite3.Connection:
 def _refuse_foreign(path: StrPath) -> None:
     """Refuse another program's database before locking it, which could leave side files."""
     file = Path(path)
-    if not _has_log(file):
+    # This look takes no lock, so it could see half of a write.
+    if not _has_log(file) and not os.path.exists(side_file(file, "lock")):
         with suppress(sqlite3.Error), closing(_connect(file, "mode=ro&immutable=1")) as connection:
             format_version(connection, path)
 
 
-def _connect(file: Path, mode: str) -> sqlite3.Connection:
+def connect_reader(file: Path, *, any_thread: bool = False) -> sqlite3.Connection:
+    """Connect to a file that is known to be a catalogue, so as only to read it."""
+    return _connect(file, "immutable=1" if is_frozen(file) else "mode=ro", any_thread)
+
+
+def _connect(file: Path, mode: str, any_thread: bool = False) -> sqlite3.Connection:
     uri = f"{file.resolve().as_uri()}?{mode}"
-    return sqlite3.connect(uri, uri=True, timeout=BUSY_SECONDS, isolation_level=None)
+    return sqlite3.connect(
+        uri, uri=True, timeout=BUSY_SECONDS, isolation_level=None, check_same_thread=not any_thread
+    )
+
+
+def file_of(connection: sqlite3.Connection) -> Path:
+    """Return the file that a connection has open."""
+    return Path(os.fsdecode(connection.execute(_FILE).fetchone()[0]))
 
 
 def _check_is_file(path: StrPath) -> None:
@@ -108,7 +131,7 @@ def _check_is_file(path: StrPath) -> None:
 
 
 def _has_log(file: Path) -> bool:
-    return any(os.path.exists(f"{file.resolve()}{suffix}") for suffix in ("-wal", "-journal"))
+    return any(os.path.exists(side_file(file, kind)) for kind in ("wal", "journal"))
 
 
 def is_frozen(file: Path) -> bool:

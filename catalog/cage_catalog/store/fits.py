@@ -173,8 +173,12 @@ def delete_fits(
         return
     cages = "SELECT id FROM cages WHERE base = ? AND size = ?"
     for size in sizes:
-        if connection.execute(f"DELETE FROM fits WHERE cage IN ({cages})", (base, size)).rowcount:
-            connection.execute("UPDATE mixtures SET covered = NULL WHERE base = ?", (base,))
+        connection.execute(
+            "UPDATE mixtures SET covered = NULL, state = 'unfinished' "
+            f"WHERE id IN (SELECT mixture FROM fits WHERE cage IN ({cages}))",
+            (base, size),
+        )
+        connection.execute(f"DELETE FROM fits WHERE cage IN ({cages})", (base, size))
 
 
 def _fitted(cage: Cage, mixture: str, figures: Sequence[float]) -> FittedCage:

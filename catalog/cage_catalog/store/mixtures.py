@@ -2,7 +2,7 @@
 
 import json
 import sqlite3
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from dataclasses import replace
 from itertools import count
 from typing import Any
@@ -13,7 +13,8 @@ from cage_catalog.model.geometry import Geometry
 from cage_catalog.model.mixture import MODEL_VERSION, Component, Mixture, forms_of
 from cage_catalog.model.stored_values import compact_json
 from cage_catalog.store.bases import read_bases
-from cage_catalog.text.messages import quoted, suggestion
+from cage_catalog.text.messages import quoted, suggestion, warn
+from cage_catalog.text.mixtures import unfinished_notice
 
 #: The fields of a motif that belong to the mixture, each with its value when it is not given.
 _CHEMISTRY: dict[str, Any] = {
@@ -77,6 +78,9 @@ def write_mixtures(
         if _has_room(connection, steps, named):
             break
     ids = [_twin(connection, step, named) or _insert(connection, step) for step in steps]
+    for number, step in zip(ids, steps, strict=True):  # they say how this spelling was read
+        notes = compact_json(step.notes)
+        connection.execute("UPDATE mixtures SET notes = ? WHERE id = ?", (notes, number))
     return [find_mixture(connection, number) for number in ids]
 
 
@@ -89,16 +93,38 @@ def check_name(connection: sqlite3.Connection, mixtures: list[Mixture]) -> None:
         )
 
 
+def set_state(connection: sqlite3.Connection, mixture: Mixture, state: str, command: str) -> None:
+    """Record that a mixture is `finished` or `unfinished`, and the command that fits it."""
+    query = "UPDATE mixtures SET state = ?, command = ? WHERE id = ?"
+    connection.execute(query, (state, command or None, mixture.id))
+
+
 def add_coverage(
-    connection: sqlite3.Connection, mixture: Mixture, covered: str, cages: int
-) -> Mixture:
-    """Record that so many cages, described by `covered`, are fitted. Return the new mixture."""
-    query = "SELECT count(*) FROM fits WHERE mixture = ?"
-    if connection.execute(query, (mixture.id,)).fetchone()[0] > cages:  # it has other fits too
+    connection: sqlite3.Connection, mixture: Mixture, covered: str, cages: Container[int]
+) -> None:
+    """Record that the cages with these ids, which `covered` describes, have been dealt with."""
+    fitted = connection.execute("SELECT cage FROM fits WHERE mixture = ?", (mixture.id,)).fetchall()
+    if any(cage not in cages for (cage,) in fitted):
         earlier = (mixture.covered or "").split(_ALSO)
         covered = _ALSO.join(dict.fromkeys(filter(None, [*earlier, covered])))
     connection.execute("UPDATE mixtures SET covered = ? WHERE id = ?", (covered, mixture.id))
-    return replace(mixture, covered=covered)
+
+
+def row_state(row: sqlite3.Row) -> str:
+    """Return the state of a row of `mixtures`. Format 2 filled in `covered` when it finished."""
+    return str(dict(row).get("state") or ("finished" if row["covered"] else "unfinished"))
+
+
+def warn_unfinished(
+    connection: sqlite3.Connection, path: object, names: Container[str] | None = None
+) -> None:
+    """Warn of each unfinished mixture or scan: of those with these names, or of all."""
+    rows = mixture_rows(connection, "ORDER BY id")
+    wanted = [row for row in rows if names is None or row["name"] in names]
+    unfinished = [row["id"] for row in wanted if row_state(row) != "finished"]
+    notices = (unfinished_notice(find_mixture(connection, key), str(path)) for key in unfinished)
+    for notice in dict.fromkeys(filter(None, notices)):
+        warn("", notice)
 
 
 def mixture_rows(connection: sqlite3.Connection, clause: str, *values: object) -> list[sqlite3.Row]:
@@ -126,6 +152,8 @@ def mixture_from_row(base: Base, row: sqlite3.Row) -> Mixture:
         base=replace(base, motifs=tuple(motifs)),
         _components=tuple(components),
         credit=float(row["credit"]),
+        state=row_state(row),
+        command=str(dict(row).get("command") or "") or None,
         **{key: row[key] for key in ("name", "scan", "angle", "covered", "id")},
     )
 

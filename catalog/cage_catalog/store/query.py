@@ -3,12 +3,22 @@
 import re
 import sqlite3
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
-from cage_catalog.errors import InputError
-from cage_catalog.store.connect import allow_interrupt, explained, is_about_file
+from cage_catalog.errors import CatalogueError, InputError
+from cage_catalog.store.connect import (
+    StrPath,
+    allow_interrupt,
+    connect_reader,
+    explained,
+    file_of,
+    is_about_file,
+)
+from cage_catalog.store.mixtures import warn_unfinished
+from cage_catalog.store.streaming import RowStream
 from cage_catalog.text.messages import suggestion, warn
 
 _READ_ACTIONS = {
@@ -38,6 +48,8 @@ class QueryResult:
     columns: tuple[str, ...]
     #: Fetched as they are asked for, while the connection is open.
     rows: Iterator[tuple[Any, ...]]
+    #: The tables that it reads.
+    tables: set[str | None]
 
 
 def run_query(
@@ -45,25 +57,42 @@ def run_query(
     sql: str,
     parameters: Mapping[str, object] | Sequence[object] = (),
 ) -> QueryResult:
-    """Run one statement that reads. Bad SQL, and any that would write, raises `InputError`."""
-    (path,) = [row[2] for row in connection.execute("PRAGMA database_list") if row[1] == "main"]
-    allow_interrupt(connection)
-    cursor = connection.cursor()
-    cursor.row_factory = None
-    with _sql_errors(connection, path), _reading_only(connection):
-        cursor.execute(sql, parameters)
-    if cursor.description is None:
-        raise InputError("the SQL selects nothing: try SELECT * FROM cages LIMIT 10")
+    """Run one statement that reads. Bad SQL, and any that would write, raises `InputError`.
+
+    It runs on a connection of its own, so that a caller who takes the rows slowly stops no writer.
+    """
+    file = file_of(connection)
+    with explained(file):
+        own = connect_reader(file, any_thread=True)
+    try:
+        allow_interrupt(own)
+        with _sql_errors(connection, file), _reading_only(own) as tables:
+            cursor = own.execute(sql, parameters)
+        if cursor.description is None:
+            raise InputError("the SQL selects nothing: try SELECT * FROM cages LIMIT 10")
+    except BaseException:
+        own.close()
+        raise
+    columns, stream = tuple(column[0] for column in cursor.description), RowStream(cursor, file)
+    return QueryResult(columns, _rows(stream, connection, file), tables)
+
+
+def warn_about_sql(
+    connection: sqlite3.Connection, path: StrPath, sql: str, result: QueryResult
+) -> None:
+    """Warn of what could mislead in the result of a user's own SQL."""
     if match := _WHOLE_DIVISION.search(sql):
         top, bottom = match.groups()
         warn("", f"SQL rounds {top}/{bottom} down to a whole number: write {top}.0/{bottom}")
-    return QueryResult(tuple(column[0] for column in cursor.description), _rows(cursor, path))
+    if result.tables & {"fits", "mixtures"}:
+        with explained(path), suppress(CatalogueError):  # SQL may look into a damaged mixture
+            warn_unfinished(connection, path)
 
 
-def _rows(cursor: sqlite3.Cursor, path: str) -> Iterator[tuple[Any, ...]]:
-    with _sql_errors(cursor.connection, path):
-        # `yield from` would close the cursor, which fails if the connection was closed first.
-        while (row := cursor.fetchone()) is not None:
+def _rows(stream: RowStream, owner: sqlite3.Connection, file: Path) -> Iterator[tuple[Any, ...]]:
+    with _sql_errors(owner, file), closing(stream):
+        for row in stream:
+            _ = owner.total_changes  # which raises an error if the catalogue has been closed
             yield row
 
 
@@ -78,12 +107,17 @@ def _is_allowed(action: int, first: str | None, second: str | None) -> bool:
 
 
 @contextmanager
-def _reading_only(connection: sqlite3.Connection) -> Iterator[None]:
-    """Refuse all but reads. A read-only connection could still attach, or VACUUM INTO a file."""
-    refused = False
+def _reading_only(connection: sqlite3.Connection) -> Iterator[set[str | None]]:
+    """Refuse all but reads, and gather the names of the tables that are read.
+
+    A read-only connection could still attach, or VACUUM INTO a file.
+    """
+    refused, tables = False, set()
 
     def authorize(action: int, first: str | None, second: str | None, *_: str | None) -> int:
         nonlocal refused
+        if action == sqlite3.SQLITE_READ:
+            tables.add(first)
         if _is_allowed(action, first, second):
             return sqlite3.SQLITE_OK
         refused = True
@@ -91,7 +125,7 @@ def _reading_only(connection: sqlite3.Connection) -> Iterator[None]:
 
     connection.set_authorizer(authorize)
     try:
-        yield
+        yield tables
     except sqlite3.DatabaseError:
         if not refused:
             raise
@@ -104,7 +138,7 @@ def _reading_only(connection: sqlite3.Connection) -> Iterator[None]:
 
 
 @contextmanager
-def _sql_errors(connection: sqlite3.Connection, path: str) -> Iterator[None]:
+def _sql_errors(connection: sqlite3.Connection, path: StrPath) -> Iterator[None]:
     with explained(path):
         try:
             yield

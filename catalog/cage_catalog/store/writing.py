@@ -2,11 +2,13 @@
 
 import os
 import sqlite3
+import threading
+import time
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
-from filelock import FileLock, Timeout
+from filelock import BaseFileLock, FileLock, Timeout
 
 from cage_catalog.errors import CatalogueError
 from cage_catalog.store.connect import (
@@ -15,11 +17,20 @@ from cage_catalog.store.connect import (
     explained,
     format_version,
     is_about_file,
+    is_busy,
+    side_file,
 )
+from cage_catalog.text.messages import warn
 from cage_schemas import FORMAT_VERSION
 
 CACHE_BYTES = 256 * 2**20
 _PAGE_BYTES = 16384
+_RETRY_SECONDS = 0.2
+#: How long to wait for another program to stop reading.
+_READER_SECONDS = 600
+
+#: Each lock file that this process holds, with the thread that holds it.
+_holders: set[tuple[Path, int]] = set()
 
 
 @contextmanager
@@ -32,18 +43,20 @@ def open_writable(path: StrPath, *, upgrade: bool = True) -> Iterator[sqlite3.Co
     file = Path(path).resolve()
     check_writable(path)
     with (
-        _writer_lock(file, path),
+        writer_turn(path),
         explained(path),
         closing(sqlite3.connect(file, timeout=BUSY_SECONDS, isolation_level=None)) as connection,
     ):
-        if not format_version(connection, path) or upgrade:
-            connection.execute(f"PRAGMA page_size = {_PAGE_BYTES}")  # only a new file heeds it
-            upgrade_format(connection, path)
         connection.row_factory = sqlite3.Row
-        connection.execute("PRAGMA journal_mode = WAL")
+        if not format_version(connection, path):
+            connection.execute(f"PRAGMA page_size = {_PAGE_BYTES}")
+            upgrade_format(connection, path)
+        _start_log(connection, path)
         connection.execute("PRAGMA synchronous = NORMAL")
         connection.execute(f"PRAGMA cache_size = -{CACHE_BYTES // 1024}")
         try:
+            if upgrade:
+                upgrade_format(connection, path)
             yield connection
         finally:
             _settle(connection)
@@ -88,24 +101,75 @@ def check_writable(path: StrPath) -> None:
 
 
 @contextmanager
-def _writer_lock(file: Path, path: StrPath) -> Iterator[None]:
-    # SQLite's own lock lasts one transaction, and a run is many. The system releases this one
-    # when its holder dies.
-    lock = FileLock(f"{file}-lock")
-    try:
-        lock.acquire(timeout=0)
-    except Timeout:
-        raise CatalogueError(
-            f"{path} is being written by another `cages` command: wait for it to finish"
-        ) from None
-    except OSError as error:
-        raise CatalogueError(f"{path} cannot be written: {error.strerror}") from error
+def writer_turn(path: StrPath) -> Iterator[None]:
+    """Be a catalogue's one writer during the block. If there is another, say so and wait.
+
+    SQLite's own lock lasts one transaction, and a run is many. The system releases this one when
+    its holder dies. A thread that has its turn may enter again.
+    """
+    file = side_file(path, "lock")
+    holder = file, threading.get_ident()
+    if holder in _holders:
+        yield
+        return
+    lock = _try_lock(file, path)
+    if lock is None:
+        warn("", f"{path} is being written by another `cages` command: waiting for it to finish")
+    while lock is None:
+        time.sleep(_RETRY_SECONDS)
+        lock = _try_lock(file, path)
+    _holders.add(holder)
     try:
         yield
     finally:
+        _holders.discard(holder)
         with suppress(OSError):
-            os.unlink(lock.lock_file)
+            os.unlink(file)
         lock.release()
+
+
+def _try_lock(file: Path, path: StrPath) -> BaseFileLock | None:
+    """Take the lock if it is free.
+
+    Each writer deletes the lock's file as it leaves. A lock on a file that was deleted meanwhile
+    keeps nobody out, so the name must lead to one file before and after.
+    """
+    lock = FileLock(file)
+    try:
+        with open(file, "ab") as before:
+            lock.acquire(timeout=0)
+            with suppress(FileNotFoundError):
+                if os.path.samestat(os.fstat(before.fileno()), os.stat(file)):
+                    return lock
+    except Timeout:
+        return None
+    except OSError as error:
+        raise CatalogueError(f"{path} cannot be written: {error.strerror}") from error
+    lock.release()
+    return None
+
+
+def _start_log(connection: sqlite3.Connection, path: StrPath) -> None:
+    """Enter write-ahead mode, which needs a moment in which nobody reads.
+
+    Our own readers step aside when they see the writer's lock. Another program's must finish.
+    """
+    start, told = time.monotonic(), False
+    # New readers are kept out during each attempt, so it must be short.
+    connection.execute(f"PRAGMA busy_timeout = {_RETRY_SECONDS * 1000:.0f}")
+    while True:
+        try:
+            connection.execute("PRAGMA journal_mode = WAL").fetchall()
+            break
+        except sqlite3.OperationalError as error:
+            waited = time.monotonic() - start
+            if not is_busy(error) or waited > _READER_SECONDS:
+                raise
+        if waited > BUSY_SECONDS and not told:
+            warn("", f"{path} is in use by another program: waiting for it to finish")
+            told = True
+        time.sleep(_RETRY_SECONDS)
+    connection.execute(f"PRAGMA busy_timeout = {BUSY_SECONDS * 1000:.0f}")
 
 
 def _settle(connection: sqlite3.Connection) -> None:

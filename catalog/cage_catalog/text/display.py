@@ -1,10 +1,11 @@
 """Values as a chemist writes them."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
 
 from cage_catalog.model.base import Base
+from cage_catalog.model.motif import Motif
 from cage_catalog.model.stored_values import exact_sparsity
 
 #: The decimal places of an entrance, and of a fit's strain, score, cavity and window.
@@ -37,9 +38,9 @@ def faces_text(faces: Mapping[int, int]) -> str:
     return "".join(f"{size}{str(faces[size]).translate(_SUPERSCRIPT)}" for size in sorted(faces))
 
 
-def formula_text(base: Base, formula: Mapping[str, int]) -> str:
-    """Write a formula as `Y₄I₆`, the motifs with most ports first."""
-    motifs = sorted(base.motifs, key=lambda motif: -motif.degree)
+def formula_text(base: Base, formula: Mapping[str, int], order: Sequence[Motif] = ()) -> str:
+    """Write a formula as `Y₄I₆`, in the given order or with the motifs with most ports first."""
+    motifs = order or sorted(base.motifs, key=lambda motif: -motif.degree)
     return "".join(
         motif.name + str(formula[motif.name]).translate(_SUBSCRIPT)
         for motif in motifs

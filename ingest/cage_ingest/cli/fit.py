@@ -5,9 +5,10 @@ from typing import Any
 
 import click
 
+from cage_catalog.cli.interrupt import resumable
 from cage_catalog.cli.output import output_options
 from cage_catalog.cli.streams import piped_lines
-from cage_ingest.cli.predict_common import describe, mixture_options, resumable, say, write_fits
+from cage_ingest.cli.predict_common import describe, mixture_options, say, write_fits
 
 
 @click.command("fit")

@@ -6,6 +6,7 @@ from typing import Any
 
 import click
 
+from cage_catalog.cli.interrupt import resumable
 from cage_catalog.cli.output import output_options, write_rows
 from cage_ingest.cli.options import (
     formula_option,
@@ -17,8 +18,6 @@ from cage_ingest.cli.options import (
 from cage_ingest.cli.summary import write_summary
 from cage_ingest.problem.job import DEFAULT_MAX_CAGES, METHODS
 from cage_ingest.problem.results import Ingested
-
-_INTERRUPTED = 130
 
 
 @click.command("ingest")
@@ -85,11 +84,8 @@ def command(database: str, base: str, output: str, **options: Any) -> None:
     from cage_ingest.api.ingest import ingest
 
     check_not_swapped(database, base)
-    try:
+    with resumable():
         results = ingest(database, base, progress=True, **options)
-    except KeyboardInterrupt:
-        click.echo("\nInterrupted. What is stored is safe: run it again to finish.", err=True)
-        raise SystemExit(_INTERRUPTED) from None
     if output == "table":
         _summarise(results)
     else:

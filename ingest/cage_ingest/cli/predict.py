@@ -5,9 +5,10 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from cage_catalog.cli.interrupt import resumable
 from cage_catalog.cli.output import output_options
 from cage_catalog.errors import InputError
-from cage_ingest.cli.predict_common import describe, mixture_options, resumable, say, write_fits
+from cage_ingest.cli.predict_common import describe, mixture_options, say, write_fits
 
 if TYPE_CHECKING:
     from cage_ingest.prediction.results import Prediction
@@ -17,7 +18,7 @@ _TABLE_ROWS = 10
 
 @click.command("predict")
 @click.argument("database", metavar="DB")
-@click.argument("blocks", metavar="BASE|SMILES...", nargs=-1, required=True)
+@click.argument("blocks", metavar="BASE|BLOCK...", nargs=-1, required=True)
 @mixture_options
 @click.option("--size", "sizes", metavar="SIZES", help="Numbers of blocks.  [default: 1-100]")
 @click.option(
@@ -58,9 +59,10 @@ def command(
 ) -> None:
     """Rank the cages that a mixture can form.
 
-    Give a base, or the SMILES of the blocks, whose motifs are then A, B, C in order. Rigid blocks
-    are fitted to each candidate cage, and the least strained come first, with a credit for being
-    small. The fits are stored, and an interrupted run carries on when it is run again.
+    Give a base, or the blocks, whose motifs are then A, B, C in order. A block is a SMILES, or a
+    .mol, .sdf, .mol2, .smi or .cdxml file. Rigid blocks are fitted to each candidate cage, and the
+    least strained come first, with a credit for being small. The fits are stored, and an
+    interrupted run carries on when it is run again.
 
     \b
     Examples:

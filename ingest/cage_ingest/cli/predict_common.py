@@ -1,7 +1,6 @@
 """The options and the output that `predict` and `fit` share."""
 
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -9,8 +8,8 @@ import click
 from cage_catalog.cli.build import by_motif
 from cage_catalog.cli.output import write_rows
 from cage_catalog.model.mixture import DEFAULT_CREDIT, Mixture
-from cage_catalog.text.display import formula_text
 from cage_catalog.text.escaping import harmless
+from cage_catalog.text.mixtures import mixture_formula, mixture_names
 
 if TYPE_CHECKING:
     from cage_catalog.cage import Cage
@@ -18,7 +17,6 @@ if TYPE_CHECKING:
 
 Command = Callable[..., None]
 
-_INTERRUPTED = 130
 _FIGURES = ("strain", "score", "cavity", "window")
 _COLUMNS = ("mixture", "id", "base", "signature", "size", "formula", "names", "point_group")
 _HEADINGS = ("id", "formula", "name", "group", "strain °", "score", "cavity Å", "window Å")
@@ -60,16 +58,6 @@ def mixture_options(command: Command) -> Command:
     return command
 
 
-@contextmanager
-def resumable() -> Iterator[None]:
-    """Answer Ctrl-C with the way to carry on."""
-    try:
-        yield
-    except KeyboardInterrupt:
-        click.echo("\nInterrupted. What is stored is safe: run it again to finish.", err=True)
-        raise SystemExit(_INTERRUPTED) from None
-
-
 def describe(mixtures: Sequence[Mixture]) -> list[str]:
     """Return lines that name a mixture or a scan, and say what was assumed of each block."""
     first, last = mixtures[0], mixtures[-1]
@@ -101,11 +89,13 @@ def write_fits(rows: Sequence[tuple[Mixture, "Cage", "FittedCage | None"]], outp
 
 
 def _full_row(mixture: Mixture, cage: "Cage", fitted: "FittedCage | None") -> list[Any]:
-    own = [cage.id, cage.base.name, cage.signature, cage.size, dict(cage.formula), list(cage.names)]
+    names = mixture_names(mixture, cage.formula, cage.names)
+    own = [cage.id, cage.base.name, cage.signature, cage.size, dict(cage.formula), names]
     return [mixture.name, *own, cage.point_group, *(getattr(fitted, f, None) for f in _FIGURES)]
 
 
-def _table_row(_: Mixture, cage: "Cage", fitted: "FittedCage | None") -> list[Any]:
+def _table_row(mixture: Mixture, cage: "Cage", fitted: "FittedCage | None") -> list[Any]:
     figures = [round(getattr(fitted, f), 1) for f in _FIGURES] if fitted else [None] * len(_FIGURES)
-    formula, names = formula_text(cage.base, cage.formula), ", ".join(cage.names[:2])
+    formula = mixture_formula(mixture, cage.formula)
+    names = ", ".join(mixture_names(mixture, cage.formula, cage.names)[:2])
     return [cage.id, formula, names, cage.point_group, *figures, cage.signature]

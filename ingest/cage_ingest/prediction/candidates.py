@@ -80,13 +80,27 @@ def stored_candidates(connection: sqlite3.Connection, jobs: Sequence[Job]) -> li
     ]
 
 
-def coverage_text(jobs: Sequence[Job], candidates: int) -> str:
-    """Say which cages the jobs hold."""
-    parts = []
-    for order, group in groupby(jobs, lambda job: job.filter.min_symmetry):
-        first, *rest = (job.size for job in group)
-        sizes = f"sizes {first}-{rest[-1]}" if rest else f"size {first}"
-        parts.append(f"symmetry order ≥ {order} at {sizes}" if order else f"all at {sizes}")
+def coverage_text(jobs: Sequence[Job], sizes: Sequence[int], candidates: int) -> str:
+    """Say which cages the jobs hold, and which of the sizes that were asked for they skip."""
+    by_size, parts = {job.size: job for job in jobs}, []
+
+    def treatment(size: int) -> str:
+        if size not in by_size:
+            return "skipped {}, where even the most symmetric cages are too many"
+        order = by_size[size].filter.min_symmetry
+        return f"symmetry order ≥ {order} at {{}}" if order else "all at {}"
+
+    # A range may pass over sizes that admit no cage, but never over one that was left out.
+    asked = set(sizes)
+    possible = [s for s in range(sizes[0], sizes[-1] + 1) if any(formulas(jobs[0].base, s))]
+    ranges: dict[str, list[str]] = {}
+    for text, group in groupby(possible, lambda size: treatment(size) if size in asked else ""):
+        first, *rest = group
+        ranges.setdefault(text, []).append(f"{first}-{rest[-1]}" if rest else str(first))
+    for text, listed in ranges.items():
+        if text:
+            noun = "sizes" if listed[1:] or "-" in listed[0] else "size"
+            parts.append(text.format(f"{noun} {', '.join(listed)}"))
     loop = (
         "a linker bonded twice to one block" if jobs[0].filter.min_face else "a self-bonded block"
     )

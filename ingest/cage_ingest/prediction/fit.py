@@ -13,12 +13,17 @@ from cage_catalog.store.fits import read_figures, verdict
 from cage_catalog.store.lookup import find_cage
 from cage_catalog.store.mixtures import check_name, find_mixture, write_mixtures
 from cage_catalog.store.writing import open_writable, transaction
+from cage_catalog.text.messages import warn
+from cage_catalog.text.mixtures import unfinished_notice
 from cage_ingest.api.request import read_workers
+from cage_ingest.prediction.commands import command_line
 from cage_ingest.prediction.mixtures import Options, make_mixtures
 from cage_ingest.prediction.results import Prediction
 from cage_ingest.run.progress import Reporter
 
 _COVERED = "cages chosen one by one"
+#: The command that finishes a longer list of cages reads them from a pipe.
+_MOST_IDS = 50
 
 
 def fit(
@@ -92,13 +97,17 @@ def fit(
     with report.compilation(), open_writable(path) as connection:
         # These load the compiler, which bad input need not wait for.
         from cage_ingest.prediction.candidates import Candidate
-        from cage_ingest.prediction.fitting import store_fits
+        from cage_ingest.prediction.fitting import Search, store_fits
 
         with transaction(connection):
             mixtures = write_mixtures(connection, mixtures, named=bool(name or mixture))
         wanted = [Candidate(key, c.signature, c.mirror_signature) for key, c in chosen.items()]
-        predictions = []
-        for each in store_fits(connection, mixtures, wanted, _COVERED, workers, report):
+        listed = list(chosen) if len(chosen) <= _MOST_IDS else ["-"]
+        command = command_line("fit", listed, {"mixture": mixture, **vars(options)})
+        search, predictions = Search(wanted, _COVERED, command), []
+        for each in store_fits(connection, mixtures, search, workers, report):
+            if notice := unfinished_notice(each, os.fspath(path)):
+                warn("", notice)
             found = filter(None, (read_figures(connection, each, c) for c in chosen.values()))
             ranked = tuple(sorted(found, key=lambda fitted: fitted.score))
             predictions.append(Prediction(each, ranked, _COVERED, verdict(ranked)))

@@ -2,14 +2,14 @@
 
 import sqlite3
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
 
 from cage_catalog.model.mixture import Mixture, forms_of
 from cage_catalog.model.signature import decode
 from cage_catalog.store.fits import FitRow, fit_row, shortlist, write_fits
-from cage_catalog.store.mixtures import add_coverage
+from cage_catalog.store.mixtures import add_coverage, find_mixture, set_state
 from cage_catalog.store.writing import transaction
 from cage_catalog.strain.fitter import Fitter, laid_out
 from cage_catalog.strain.fitting import is_achiral
@@ -32,29 +32,66 @@ class _Task:
     cages: dict[int, list[Candidate]] = field(default_factory=dict)
 
 
+@dataclass(frozen=True)
+class Search:
+    """The cages that one command fits to its mixtures.
+
+    Attributes:
+        cages: The candidates.
+        covered: Which they are, in words.
+        command: The command, for whoever finds the work unfinished.
+        sizes: The sizes that the candidates stand for, or none if they were chosen one by one.
+    """
+
+    cages: Sequence[Candidate]
+    covered: str
+    command: str
+    sizes: Collection[int] = ()
+
+
 def store_fits(
     connection: sqlite3.Connection,
     mixtures: Sequence[Mixture],
-    cages: Sequence[Candidate],
-    covered: str,
+    search: Search,
     workers: int | None,
     report: Reporter,
 ) -> list[Mixture]:
-    """Fit to each mixture those of the cages that have not been tried.
+    """Store some mixtures' fits to those candidates that have not been tried.
 
-    `covered` describes the cages. Return the mixtures with it added to their record.
+    The mixtures are unfinished meanwhile. Return them as they are stored at the end.
     """
     run = _Run(connection, mixtures, workers or core_count(), report)
     tried = "SELECT cage FROM fits WHERE mixture = ?"
     missing = []
     for mixture in mixtures:
         done = {cage for (cage,) in connection.execute(tried, (mixture.id,))}
-        missing.append([cage for cage in cages if cage.id not in done])
+        missing.append([cage for cage in search.cages if cage.id not in done])
+    finishing = [each for each in mixtures if _would_finish(connection, each, search)]
+    with transaction(connection):
+        for mixture in finishing if any(missing) else ():
+            set_state(connection, mixture, "unfinished", search.command)
     run.fit(missing, with_poses=len(mixtures) == 1)
     if len(mixtures) > 1:
         run.fit([_best_without_poses(connection, each) for each in mixtures], with_poses=True)
     with transaction(connection):
-        return [add_coverage(connection, mixture, covered, len(cages)) for mixture in mixtures]
+        for mixture in mixtures:
+            add_coverage(connection, mixture, search.covered, {cage.id for cage in search.cages})
+        for mixture in finishing:
+            # To bring back cages that were removed, a whole search is worth more than a few cages.
+            command = search.command if search.sizes else mixture.command or search.command
+            set_state(connection, mixture, "finished", command)
+    return [find_mixture(connection, mixture.id or 0) for mixture in mixtures]
+
+
+def _would_finish(connection: sqlite3.Connection, mixture: Mixture, search: Search) -> bool:
+    """Tell whether a search leaves a mixture whole. An earlier, wider one may be cut short."""
+    if mixture.state == "finished" or mixture.command == search.command:
+        return True
+    query = "SELECT DISTINCT size FROM fits JOIN cages ON id = cage WHERE mixture = ?"
+    sizes = {size for (size,) in connection.execute(query, (mixture.id,))}
+    if search.sizes:
+        return sizes <= set(search.sizes)
+    return mixture.command.startswith("cages fit") if mixture.command else not sizes
 
 
 def _best_without_poses(connection: sqlite3.Connection, mixture: Mixture) -> list[Candidate]:

@@ -6,14 +6,17 @@ from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
 
-from cage_catalog.parsing.options import Sizes, read_sizes, read_whole
+from cage_catalog.parsing.options import Sizes, read_sizes, read_whole, sizes_text
 from cage_catalog.store.connect import explained, open_readonly
 from cage_catalog.store.fits import shortlist, verdict
 from cage_catalog.store.mixtures import check_name, write_mixtures
 from cage_catalog.store.writing import check_writable, open_writable, transaction
+from cage_catalog.text.messages import warn
+from cage_catalog.text.mixtures import unfinished_notice
 from cage_ingest.api.ingest import ingest_jobs
 from cage_ingest.api.request import BaseSource, read_workers
 from cage_ingest.prediction.blocks import has_content, read_blocks
+from cage_ingest.prediction.commands import command_line
 from cage_ingest.prediction.mixtures import Options, make_mixtures
 from cage_ingest.prediction.results import Prediction
 from cage_ingest.problem.job import DEFAULT_MAX_CAGES
@@ -52,8 +55,9 @@ def predict(
 
     Args:
         path: The catalogue, such as `"cages.db"`. It is created if need be.
-        *blocks: One base, such as `"XI"`, or SMILES, such as `"[Pd+2]", "c1cc(-c2ccncc2)ccn1"`,
-            whose motifs are named A, B, C in order.
+        *blocks: One base, such as `"XI"`, or molecules, such as `"[Pd+2]", "ligand.mol"`, whose
+            motifs are named A, B, C in order. Each is a SMILES, or a `.mol`, `.sdf`, `.mol2`,
+            `.smi` or `.cdxml` file.
         angle: The degrees between neighbouring ports, by motif: `{"I": 127}`. One motif may have
             a range to scan: `{"I": "60..160:2"}`.
         span: The Å between neighbouring tips, by motif: `{"I": 10, "X": 2.828}`.
@@ -91,6 +95,8 @@ def predict(
     workers, report = read_workers(workers), Reporter(progress)
     check_writable(path)
     options = Options(angle, span, smiles, groups, metal, credit, name)
+    flags = {"size": sizes and sizes_text(chosen).replace(" ", ""), "min-symmetry": order}
+    command = command_line("predict", blocks, {**vars(options), **flags, "candidates": most})
     base, shared, title, options = read_blocks(path, blocks, options)
     mixtures = make_mixtures(replace(base, name=shared.name), options, title)
     if name is not None and has_content(path):
@@ -102,7 +108,7 @@ def predict(
         # These load the compiler, which bad input need not wait for.
         from cage_ingest.prediction.candidates import coverage_text, plan_jobs, stored_candidates
         from cage_ingest.prediction.compiling import compiling_fit_meanwhile
-        from cage_ingest.prediction.fitting import store_fits
+        from cage_ingest.prediction.fitting import Search, store_fits
 
         with compiling_fit_meanwhile(workers):
             with report.meter("Choosing candidates") as show:
@@ -112,13 +118,15 @@ def predict(
             with transaction(connection):
                 mixtures = write_mixtures(connection, mixtures, named=name is not None)
             cages = stored_candidates(connection, jobs)
-            covered, ids = coverage_text(jobs, len(cages)), {cage.id for cage in cages}
-            predictions = []
-            for mixture in store_fits(connection, mixtures, cages, covered, workers, report):
+            covered, ids = coverage_text(jobs, chosen, len(cages)), {cage.id for cage in cages}
+            search, predictions = Search(cages, covered, command, chosen), []
+            for mixture in store_fits(connection, mixtures, search, workers, report):
                 best = shortlist(connection, mixture, isomers=False, among=ids)
                 shown = best[:limit]
                 if limit is not None and limit > len(best):
                     shown = shortlist(connection, mixture, limit, among=ids)
                 warning = verdict(best) if cages else _NO_CANDIDATES
+                if notice := unfinished_notice(mixture, os.fspath(path)):
+                    warn("", notice)
                 predictions.append(Prediction(mixture, tuple(shown), covered, warning))
     return predictions
