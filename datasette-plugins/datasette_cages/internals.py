@@ -6,7 +6,9 @@ the keys of a view's data, which are those of its JSON.
 This imports Datasette's views, so the plugin's hooks, which load earlier, import it late.
 """
 
+import asyncio
 import sqlite3
+import threading
 from collections.abc import Awaitable, Callable, Collection, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
@@ -63,6 +65,16 @@ class ViewResult:
         self.context = context
         if template:  # The first template is the user's own for this page, if there is one.
             self.templates = (self.templates[0], template)
+
+    def wrap(self, more: Callable[[Context], Awaitable[Context]], template: str) -> None:
+        """Add to the context, and use a template that extends `built_in_template`, Datasette's."""
+        *users_own, built_in = self.templates
+
+        async def with_parent(context: Context) -> Context:
+            return await more(context) | {"built_in_template": built_in}
+
+        self.extend(with_parent)
+        self.templates = (*users_own, template)
 
 
 @dataclass(frozen=True)
@@ -266,14 +278,44 @@ def connect(db: Database) -> sqlite3.Connection:
 
 
 class ReadOnlyFile(Database):  # type: ignore[misc]
-    """Unlike Datasette's own, this opens a path with `?`, `#` or `%`, or in a read-only folder."""
+    """Unlike Datasette's own, this opens a path with `?`, `#` or `%`, or in a read-only folder.
+
+    It also owns its connections, where Datasette keeps them by name for ever. So another database
+    can take its name, and they close when the last request has done with this one.
+    """
+
+    def __init__(self, *arguments: Any, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        self._of_thread = threading.local()
+
+    async def execute_fn(self, fn: Callable[[sqlite3.Connection], Any]) -> Any:
+        if self.ds.executor is None:
+            return await super().execute_fn(fn)
+
+        def in_thread() -> Any:
+            if not hasattr(self._of_thread, "connection"):
+                connection = self.connect()
+                self.ds._prepare_connection(connection, self.name)
+                self._of_thread.connection = connection
+            return fn(self._of_thread.connection)
+
+        return await asyncio.get_running_loop().run_in_executor(self.ds.executor, in_thread)
 
     def connect(self, write: bool = False) -> sqlite3.Connection:
+        if write:  # for a saved query of the user's own, after `replace_database`
+            writer: sqlite3.Connection = super().connect(write)
+            return writer
         file = Path(self.path).resolve()
         mode = "immutable=1" if is_frozen(file) else "mode=ro"
         connection = sqlite3.connect(f"{file.as_uri()}?{mode}", uri=True, check_same_thread=False)
         self._all_file_connections.append(connection)
         return connection
+
+
+def replace_database(datasette: Datasette, old: Database, new: Database) -> None:
+    """Serve `new` with the name, the route and the place of `old`."""
+    new.name, new.route = old.name, old.route
+    datasette.databases = datasette.databases | {old.name: new}
 
 
 def interrupt_queries(datasette: Datasette) -> None:

@@ -143,6 +143,26 @@ def test_picks_from_several_pages_are_compared(page, address):
     assert page.get_by_role("row", name="Base XY XI YVV").is_visible()
 
 
+@pytest.mark.parametrize("page", SCREENS, indirect=True)
+def test_the_results_of_sql_are_compared_and_the_controls_filter(page, address):
+    page.goto(f"{address}cages/-/shapes")
+    page.get_by_role("link", name="SQL", exact=True).click()
+    page.wait_for_url("**/-/sql")
+    assert fits(page)
+    for number in range(3):
+        page.locator(".pick input").nth(number).check()
+    page.get_by_role("button", name="Compare").click()
+    page.wait_for_function("document.querySelectorAll('.comparison thead th').length == 3")
+
+    page.goto(f"{address}cages/cages?base=YI&size=10")
+    if not page.locator(".drawer").is_visible():
+        page.get_by_text("Facets and filters").click()
+    page.get_by_label("Environments").fill("I=1")
+    page.get_by_role("button", name="Filter", exact=True).click()
+    page.wait_for_url("**_environments=I*")
+    assert page.locator("h1").inner_text() == "1 cage" and fits(page)
+
+
 def test_the_keyboard_walks_the_plot(page, address):
     page.goto(f"{address}cages/-/base/YI")
     stop = page.locator(".plot a[tabindex='0']")

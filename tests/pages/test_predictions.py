@@ -2,10 +2,12 @@
 
 import json
 import math
+import re
 import shutil
 import sqlite3
 from contextlib import closing
 from itertools import combinations
+from urllib.parse import urlencode
 from xml.etree import ElementTree
 
 import numpy as np
@@ -13,7 +15,9 @@ import pytest
 from datasette.utils import tilde_encode
 from rdkit import Chem
 
+from cage_ingest.prediction.predict import predict
 from datasette_cages.pictures import models
+from datasette_cages.pictures.plots import curve_style
 
 ODD = "=a/b.c <i>&?#"
 
@@ -187,3 +191,61 @@ def test_pages_say_when_nothing_closes_with_little_strain(open_site, predicted_p
     assert "Nothing closes with little strain at 0°, 30°." in site.page(address("bends")).text
     assert "the least is 20.0°" in site.page(address(ODD)).text
     assert site.page("/").values("class", "strained")
+
+
+def cage_links(page):
+    """Return the links to the page of a cage, and the keys of the ticks."""
+    links = [attrs["href"] for tag, attrs in page.elements if tag == "a"]
+    links = [link for link in links if re.search(r"/-/cage/[^/]+/[^/]+$|/cages/[0-9]+\b", link)]
+    return links, [attrs["value"] for _, attrs in page.elements if attrs.get("form") == "picked"]
+
+
+def test_every_link_to_a_cage_keeps_the_mixture(site):
+    twin, asked = site.json(address(ODD) + ".json"), urlencode({"mixture": ODD})
+    query = (
+        f"select signature, mixture from fits join cages on id = cage where mixture = {twin['id']}"
+    )
+    keys = cage_links(site.page(address(ODD)))[1][:2]
+    for path in (
+        address(ODD),
+        f"/cages/fits?mixture={twin['id']}",
+        f"/cages?{urlencode({'sql': query})}",
+        f"/cages/cages?_{asked}",
+        f"/cages/cages?_{asked}&_view=gallery",
+        f"/cages/-/compare?{urlencode({'cage': keys}, True)}",
+    ):
+        links, ticks = cage_links(site.page(path))
+        assert links and all(link.endswith(f"?{asked}") for link in links), path
+        assert all(tick.endswith(f"@{tilde_encode(ODD)}") for tick in ticks), path
+    assert all(entry["page"] == f"{entry['url']}?{asked}" for entry in twin["shortlist"])
+
+
+def test_every_link_from_a_cage_keeps_the_mixture(site):
+    asked = urlencode({"mixture": ODD})
+    chiral = site.json(f"/cages/cages.json?_{asked}&chiral=1&_shape=array")[0]
+    page = site.page(f"/cages/cages/{chiral['id']}?{asked}")
+    links, (tick,) = cage_links(page)
+    assert f"/cages/-/cage/XI/{chiral['mirror_signature']}?{asked}" in links
+    assert all("mixture=" in link for link in links) and tick.endswith(tilde_encode(ODD))
+    lists = page.values("href", "/cages/cages?")
+    assert len(lists) > 5 and all(f"_{asked}" in link for link in lists)
+
+
+def test_each_download_is_named_for_what_it_holds(open_site, predicted_path, tmp_path):
+    file = shutil.copy(predicted_path, tmp_path / "cages.db")
+    for name, ligand in (("a/b", "c1cncc(c1)-c1cccc(c1)-c1cccnc1"), ("a b", "c1cncc(c1)Cc1cccnc1")):
+        predict(file, "[Pd+2]", ligand, sizes="6", name=name, workers=1)
+    site = open_site(file)
+    cage = site.json(address("lantern") + ".json")["shortlist"][0]["url"]
+    files = [f"molecule.xyz?{urlencode({'mixture': name})}" for name in ("lantern", "a/b", "a b")]
+    headers = [site.get(f"{cage}/{tail}").headers for tail in ("download/xyz", *files)]
+    names = [header["content-disposition"].split('"')[1] for header in headers]
+    assert names[0].endswith("-beads.xyz") and names[1].endswith("-molecule-lantern.xyz")
+    assert len(set(names)) == 4
+
+
+def test_the_curves_of_a_scan_can_be_told_apart():
+    styles = [curve_style(index) for index in range(20)]
+    for one, other in combinations(styles, 2):
+        gap = math.dist(bytes.fromhex(one.colour[1:]), bytes.fromhex(other.colour[1:]))
+        assert gap > 75 or one.dashes != other.dashes

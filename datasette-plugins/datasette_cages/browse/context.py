@@ -1,13 +1,19 @@
 """What the browse page shows beyond Datasette's table."""
 
+from contextlib import suppress
 from typing import Any
+from urllib.parse import parse_qsl, urlencode
 
-from datasette_cages.browse.counts import CageCounts
+from cage_catalog.errors import InputError
+from cage_catalog.parsing.options import read_flag
+from datasette_cages.browse.cage_filter import typed_options
 from datasette_cages.browse.filters import RowFilter, is_filter
 from datasette_cages.display.columns import COLUMNS
 from datasette_cages.display.values import typeset
+from datasette_cages.reading import predictions
 from datasette_cages.reading.cards import read_cards
 from datasette_cages.reading.coverage import partial_sizes
+from datasette_cages.reading.selection import OPTIONS
 from datasette_cages.web.request import PageRequest
 
 _ORDERS = (
@@ -20,18 +26,25 @@ _ORDERS = (
 #: Next to the drawing comes what a chemist chooses by. Other columns follow in the table's order.
 _LEADING = ("id", "base", "size", "formula", "sparsity", "faces", "point_group", "chiral")
 _TRAILING = ("signature", "mirror_signature", "classes", "profile")
+_MIXTURES_SUGGESTED = 100
+#: Servers refuse a much longer address. The SQL for a ring lists ids, and can be far longer.
+_LONGEST_LINK = 8000
 
 
 async def page_context(
-    request: PageRequest, row_filter: RowFilter, counts: CageCounts | None, built_in: dict[str, Any]
+    request: PageRequest, row_filter: RowFilter, built_in: dict[str, Any]
 ) -> dict[str, Any]:
     """Return what our template needs on top of the `built_in` context that Datasette made."""
     args = request.args
-    ids = [row["id"] for row in built_in["display_rows"]]
-    cards = await request.read(read_cards, map(int, ids), await request.may_view("names"))
-    sizes = counts.sizes if counts else {(c.cage.base.name, c.cage.size) for c in cards}
-    csv = f"{request.links.table('cages')}.csv"
+    ids = [int(row["id"]) for row in built_in["display_rows"]]
+    cards = await request.read(read_cards, ids, await request.may_view("names"))
+    query, mixture = built_in["query"], row_filter.mixture
+    edit_link = f"{request.links.home()}?{urlencode({**query['params'], 'sql': query['sql']})}"
     return {
+        **await _option_controls(request),
+        "mixture": mixture,
+        "fits": await request.read(predictions.read_fits, mixture, ids) if mixture else {},
+        "edit_sql_link": edit_link if len(edit_link) <= _LONGEST_LINK else None,
         "cage_links": request.links,
         "filters": row_filter.form,
         "form_hidden_args": [
@@ -48,12 +61,43 @@ async def page_context(
             "gallery": request.link(_view="gallery", _next=args.get("_next")),
         },
         "all_values_link": request.link(_facet_size="max"),
-        "all_rows_link": request.link(path=csv, _stream="on", _size="max", _dl="on"),
+        "whole_csv": whole_csv_link(request),
+        "page_csv": request.link(path=_csv_path(request), _next=args.get("_next"), _dl="on"),
         "first_page_link": request.link() if args.get("_next") else None,
         "orders": _orders(request, built_in),
         "chips": _chips(request, row_filter),
-        "partial": await request.read(partial_sizes, sizes),
+        "partial": await request.read(partial_sizes, row_filter.scope),
     }
+
+
+def whole_csv_link(request: PageRequest) -> str:
+    """Return the address of every row that a table's filters select, as CSV."""
+    return request.link(path=_csv_path(request), _stream="on", _size="max", _dl="on")
+
+
+def _csv_path(request: PageRequest) -> str:
+    return f"{request.links.table(request.part('table'))}.csv"
+
+
+async def _option_controls(request: PageRequest) -> dict[str, Any]:
+    """Return the context of the form for the options of `select`."""
+    names = []
+    if await request.may_view(*predictions.TABLES):
+        names = await request.read(predictions.newest_names, _MIXTURES_SUGGESTED)
+    typed, own = typed_options(request), {"_next", *(f"_{name}" for name in OPTIONS)}
+    return {
+        "options": OPTIONS,
+        "typed": typed,
+        "switched_on": [name for name, text in typed.items() if _is_on(text)],
+        "mixture_names": names,
+        "other_arguments": [a for a in parse_qsl(request.http.query_string) if a[0] not in own],
+    }
+
+
+def _is_on(switch: str) -> bool:
+    with suppress(InputError):
+        return read_flag(switch, "a switch")
+    return False
 
 
 def _place(column: str) -> int:
@@ -86,9 +130,13 @@ def _chips(request: PageRequest, row_filter: RowFilter) -> list[dict[str, Any]]:
                 "link": request.link(drop=(term.argument, term.typed)),
             }
         )
-    for argument, label in (("_name", "Shape"), ("_where", "Where")):
+    for argument, label in (("_name", "Shape"), ("_find", "Matches"), ("_where", "Where")):
         chips += [
             {"label": label, "value": value, "link": request.link(drop=(argument, value))}
             for value in request.args.getlist(argument)
         ]
+    for name, text in typed_options(request).items():
+        option, link = OPTIONS[name], request.link(**{f"_{name}": None})
+        if option.example or _is_on(text):
+            chips.append({"label": option.label, "value": option.example and text, "link": link})
     return chips

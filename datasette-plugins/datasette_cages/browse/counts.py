@@ -20,7 +20,6 @@ from datasette_cages.display.columns import SUMMARISED
 from datasette_cages.internals import sqlite_timelimit
 
 Integers = NDArray[np.int64]
-_BASE_AND_SIZE = "base and size"
 # A profile's values never change. Its id can be reused, but only after a removal and a new run.
 _FINGERPRINT = (
     "select (select count(*) from profiles), (select max(id) from profiles)",
@@ -53,11 +52,6 @@ class CageCounts:
     def total(self) -> int:
         """Return the number of selected cages."""
         return int(self.cages.sum())
-
-    @property
-    def sizes(self) -> set[tuple[str, int]]:
-        """Return each base and size that occurs."""
-        return set(self.by_value(_BASE_AND_SIZE))
 
     def by_value(self, column: str) -> dict[Any, int]:
         """Count the cages with each value. As in Datasette's facets, NULL is left out."""
@@ -100,7 +94,6 @@ def _profiles(connection: sqlite3.Connection, db: Database) -> _Profiles:
         names = ["id", *SUMMARISED]
         rows = connection.execute(f"select {', '.join(names)} from profiles order by id").fetchall()
         values = {name: [row[index] for row in rows] for index, name in enumerate(names)}
-        values[_BASE_AND_SIZE] = list(zip(values["base"], values["size"], strict=True))
         ids = np.array(values.pop("id"), np.int64)
         cached = _cache[db] = _Profiles(fingerprint, ids, {k: _coded(v) for k, v in values.items()})
     return cached

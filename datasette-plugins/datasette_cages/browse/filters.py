@@ -1,16 +1,19 @@
 """The rows that a request asks for, as SQL, and whether the summary can answer for them."""
 
+from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from cage_catalog.errors import InputError
 from cage_catalog.model.base import Base
-from cage_catalog.names.lookup import find_known, unknown_name
+from cage_catalog.model.mixture import Mixture
+from cage_catalog.parsing.options import read_sizes
 from cage_catalog.store.bases import read_bases
 from datasette_cages import internals
 from datasette_cages.display.columns import SUMMARISED
-from datasette_cages.reading.conditions import Conditions
-from datasette_cages.reading.shapes import shape_condition
+from datasette_cages.reading.conditions import Conditions, base_name
+from datasette_cages.reading.coverage import Scope
 from datasette_cages.web.request import PageRequest
 
 
@@ -34,13 +37,30 @@ class RowFilter:
     terms: list[Term]
     where: str
     params: dict[str, Any]
-    #: Whether `where` means the same on `profiles` as on `cages`.
-    summarised: bool
+    #: The part of `where` that means the same on the table `profiles` as on `cages`.
+    profiles: str
+    scope: Scope
     #: What other plugins say of the conditions that they add.
     remarks: list[str]
     bases: list[Base]
     #: Why some values could not be read.
     problems: list[str]
+    #: The mixture that the cages must fit.
+    mixture: Mixture | None = None
+
+    @property
+    def summarised(self) -> bool:
+        """Return whether the table `profiles` can answer for every filter."""
+        return self.profiles == self.where
+
+    def narrowed(self, condition: str, summarised: bool = False, scope: str = "1") -> "RowFilter":
+        """Add a condition on the rows, with one on the bases and sizes where it can hold."""
+        return replace(
+            self,
+            where=_both(self.where, condition),
+            profiles=_both(self.profiles, condition) if summarised else self.profiles,
+            scope=replace(self.scope, conditions=[*self.scope.conditions, scope]),
+        )
 
     @property
     def description(self) -> str:
@@ -61,44 +81,38 @@ async def read_filter(request: PageRequest, table: str) -> RowFilter:
     columns = set(await request.db.table_columns(table))
     if table == "runs":  # its formula is a filter, which can hold a count of 0
         columns.discard("formula")
-    terms, clauses = [], []
+    terms, clauses, scopes = [], [], []
     for (argument, typed), (column, lookup, _) in zip(pairs, form.selections(), strict=True):
         ours = conditions.read(column, lookup, typed) if column in columns else None
         clause, text = ours or (_plain_sql(table, column, lookup, typed, conditions.params), typed)
         terms.append(Term(argument, typed, column, lookup, text))
         clauses.append(clause)
+        scopes.append(conditions.scope(column, lookup, typed, clause))
+    summarised = (c for c, term in zip(clauses, terms, strict=True) if term.column in SUMMARISED)
     return RowFilter(
         form=form,
         terms=terms,
         where=" and ".join(clauses) or "1",
         params=conditions.params,
-        summarised={term.column for term in terms} <= SUMMARISED,
+        profiles=" and ".join(summarised) or "1",
+        scope=Scope(scopes, conditions.params, *_named(terms, bases)),
         remarks=[],
         bases=[*bases.values()],
         problems=conditions.problems,
     )
 
 
-async def read_cage_filter(request: PageRequest) -> RowFilter:
-    """Read the filters on the table `cages`, with `_name`, `_where` and other plugins' filters."""
-    own = await read_filter(request, "cages")
-    added = await internals.plugin_filters(request.datasette, request.http, request.db)
-    clauses = [f"({clause})" for entry in added for clause in entry.where_clauses]
-    for name in request.args.getlist("_name"):
-        await request.require("names")
-        if not (shapes := find_known(name)):
-            raise InputError(unknown_name(name))
-        clauses.append(shape_condition(shapes))
-    columns = {term.column for term in own.terms}
-    if "signature" in columns and "base" not in columns:
-        clauses.append("base in (select name from bases)")  # lets SQLite use the unique index
-    return replace(
-        own,
-        where=" and ".join([own.where, *clauses]),
-        params=own.params | {key: value for entry in added for key, value in entry.params.items()},
-        summarised=own.summarised and not clauses,
-        remarks=[remark for entry in added for remark in entry.human_descriptions],
-    )
+def _both(where: str, condition: str) -> str:
+    return condition if where == "1" else f"{where} and {condition}"
+
+
+def _named(terms: list[Term], bases: Mapping[str, Base]) -> tuple[str | None, list[int]]:
+    """Return the base and the sizes that the filters name outright."""
+    typed = {term.column: term.typed for term in terms if term.lookup == "exact"}
+    base = base_name(bases, typed["base"]) if "base" in typed else None
+    with suppress(InputError, KeyError):
+        return base, list(read_sizes(typed["size"]))
+    return base, []
 
 
 def _plain_sql(table: str, column: str, lookup: str, typed: str, params: dict[str, Any]) -> str:

@@ -1,18 +1,45 @@
-"""Other tables with a base or a cage's columns. Their filters read values as in `cages`."""
+"""Datasette's own pages of the other tables, of rows and of queries, with what we add to each."""
 
 from datasette.filters import FilterArguments
 
+from datasette_cages.browse.context import whole_csv_link
 from datasette_cages.browse.filters import is_filter, read_filter
 from datasette_cages.internals import BuiltInView, Context, ViewResult
+from datasette_cages.reading.coverage import Scope, partial_sizes
+from datasette_cages.reading.sql_scope import sql_scope, tables_read
 from datasette_cages.web.request import PageRequest
 
 #: These can have several rows for each cage, so counting or suggesting facets would time out.
 _LONG = ("cage_faces", "cage_motifs")
-TABLES = ("profiles", "coverage", "runs", "motifs", "named_cages", *_LONG)
+#: The tables with a base or a cage's columns. Their filters read values as in `cages`.
+TABLES = ("profiles", "coverage", "runs", "motifs", "names", "named_cages", *_LONG)
+#: The tables that lack rows where a size lacks cages.
+_OF_CAGES = {"cages", "profiles", "names"}
+
+
+async def any_view(
+    request: PageRequest, built_in: BuiltInView, result: ViewResult | None = None
+) -> ViewResult:
+    """Run a built-in view, unless its `result` is given, and add our notices and controls."""
+    result = result or await built_in.run()
+
+    async def more(context: Context) -> Context:
+        added: Context = {"cage_links": request.links}
+        if "next_url" in context and request.datasette.setting("allow_csv_stream"):
+            added["whole_csv"] = whole_csv_link(request)
+        if (query := context.get("query")) and not context.get("error"):
+            tables = await request.read(tables_read, query["sql"], query["params"])
+            if tables & _OF_CAGES:
+                scope: Scope = context.get("scope") or sql_scope(query["sql"], query["params"])
+                added["partial"] = await request.read(partial_sizes, scope)
+        return added
+
+    result.wrap(more, "cages/built_in.html")
+    return result
 
 
 async def other_table(request: PageRequest, built_in: BuiltInView) -> ViewResult:
-    """Run the built-in table view with our SQL for its filters."""
+    """Run the built-in view of one of `TABLES`, with our SQL for its filters."""
     table = request.part("table")
     await request.require(table)
     row_filter = await read_filter(request, table)
@@ -32,7 +59,12 @@ async def other_table(request: PageRequest, built_in: BuiltInView) -> ViewResult
         # A file of format 1 lacks some of the columns that we describe.
         meanings = context["metadata"].get("columns", {})
         present = {name: meanings[name] for name in context["columns"] if name in meanings}
-        return {"filters": row_filter.form, "metadata": context["metadata"] | {"columns": present}}
+        return {
+            "filters": row_filter.form,
+            "metadata": context["metadata"] | {"columns": present},
+            # The view `coverage` reads `profiles`, but says by itself what each size holds.
+            "scope": Scope(["0"]) if table == "coverage" else row_filter.scope,
+        }
 
     result.extend(more)
-    return result
+    return await any_view(request, built_in, result)

@@ -12,10 +12,11 @@ from datasette.filters import FilterArguments
 from cage_catalog.errors import InputError
 from datasette_cages import internals
 from datasette_cages.browse import paging
+from datasette_cages.browse.cage_filter import read_cage_filter
 from datasette_cages.browse.context import page_context
 from datasette_cages.browse.counts import CageCounts, count_cages
 from datasette_cages.browse.facets import read_facets
-from datasette_cages.browse.filters import RowFilter, is_filter, read_cage_filter
+from datasette_cages.browse.filters import RowFilter, is_filter
 from datasette_cages.internals import BuiltInView, Context, ViewResult
 from datasette_cages.web.request import PageRequest
 
@@ -48,7 +49,7 @@ async def cages_table(request: PageRequest, built_in: BuiltInView) -> ViewResult
         data["facet_results"], timed_out, data["suggested_facets"] = facets
 
     async def more(context: Context) -> Context:
-        ours = await page_context(request, row_filter, counts, context)
+        ours = await page_context(request, row_filter, context)
         return ours | {"facets_timed_out": timed_out}
 
     result.extend(more, "cages/browse.html")

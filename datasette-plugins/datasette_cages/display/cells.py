@@ -1,11 +1,12 @@
 """Cells of any table or query on a catalogue: signatures drawn, and values written out."""
 
 import re
+import sqlite3
 import time
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from contextlib import suppress
 from functools import lru_cache
-from typing import Any
+from typing import Any, TypeVar
 from weakref import WeakKeyDictionary
 
 from datasette.database import Database
@@ -15,19 +16,24 @@ from cage_catalog.errors import InputError
 from cage_catalog.model.base import Base
 from cage_catalog.model.signature import ALPHABET, CHECK_DIGITS, PREFIX, decode
 from cage_catalog.store.bases import read_bases
+from cage_catalog.store.mixtures import mixture_rows
 from datasette_cages.display.values import FORMATTED_COLUMNS, typeset, value_text
-from datasette_cages.web.links import Links
+from datasette_cages.web.links import Links, pick_key
+
+T = TypeVar("T")
 
 _SIGNATURE = re.compile(f"{PREFIX}[{ALPHABET}]{{{CHECK_DIGITS + 1},}}")
-# The hook is not told of the request, so a short-lived cache lets a page's cells share the bases.
+# The hook is not told of the request, so a short-lived cache lets a page's cells share reads.
 _FRESH_SECONDS = 1.0
-_recent: WeakKeyDictionary[Database, tuple[float, dict[str, Base]]] = WeakKeyDictionary()
+_recent: WeakKeyDictionary[Database, dict[object, tuple[float, Any]]] = WeakKeyDictionary()
 
 _LINK = Markup('<a class="signature" href="{page}" title="{signature}">{signature}</a>')
 _VALUE = Markup('<span class="cage-value" title="{stored}">{text}</span>')
 _PICTURE = Markup(
-    '<a class="cell-drawing" href="{page}"><img src="{picture}" width="112" height="112" '
-    'loading="lazy" alt="Drawing of cage"><span class="signature">{signature}</span></a>'
+    '<div class="cell-drawing"><a href="{page}"><img src="{picture}" width="112" height="112" '
+    'loading="lazy" alt="Drawing of cage"><span class="signature">{caption}</span></a>'
+    '<label class="pick" title="Pick to compare"><input type="checkbox" name="cage" value="{key}" '
+    'form="picked" aria-label="Pick {caption} to compare"></label></div>'
 )
 
 
@@ -35,6 +41,8 @@ def render(db: Database, links: Links, table: str | None, row: Any, column: str,
     """Return a cell's markup, a coroutine that gives it, or None to leave it to Datasette."""
     if isinstance(value, str) and _SIGNATURE.fullmatch(value):
         return _signature_cell(db, links, table == "cages", row, value)
+    if (table, column) == ("fits", "cage"):
+        return _fitted_cage_cell(db, links, row, value)
     if column == "formula":
         return _formula_cell(db, row, value)
     if column in FORMATTED_COLUMNS and isinstance(value, Hashable):
@@ -45,18 +53,55 @@ def render(db: Database, links: Links, table: str | None, row: Any, column: str,
 async def _signature_cell(
     db: Database, links: Links, in_cages: bool, row: Any, signature: str
 ) -> Markup | None:
-    bases = _named_in(row, await _bases(db))
+    bases = _named_in(row, await _recently(db, read_bases))
     base = bases[0].name if in_cages and len(bases) == 1 else _owner(signature, bases)
     if base is None:
         return None
-    page = links.cage(base, signature)
     if in_cages:  # that table has a column of drawings already
-        return _LINK.format(page=page, signature=signature)
-    return _PICTURE.format(page=page, picture=links.thumbnail(base, signature), signature=signature)
+        return _LINK.format(page=links.cage(base, signature), signature=signature)
+    return _picture(links, base, signature, await _mixture_in(db, row, base), signature)
+
+
+async def _fitted_cage_cell(db: Database, links: Links, row: Any, value: Any) -> Markup | None:
+    """Link a fit to its cage as this mixture makes it, where Datasette would link to the row."""
+    cage_id = _without_label(value)
+    found = await db.execute("select base, signature from cages where id = ?", [cage_id])
+    if not found.rows:
+        return None
+    base, signature = found.first()
+    return _picture(links, base, signature, await _mixture_in(db, row, base), cage_id)
+
+
+def _picture(
+    links: Links, base: str, signature: str, mixture: str | None, caption: object
+) -> Markup:
+    return _PICTURE.format(
+        page=links.cage(base, signature, mixture),
+        picture=links.thumbnail(base, signature),
+        key=pick_key(base, signature, mixture),
+        caption=caption,
+    )
+
+
+async def _mixture_in(db: Database, row: Any, base: str) -> str | None:
+    """Return the name of the mixture of this base whose name or id is in the column `mixture`."""
+    if "mixture" not in list(row.keys()):
+        return None
+    return (await _recently(db, _mixture_names)).get((base, _without_label(row["mixture"])))
+
+
+def _without_label(value: object) -> object:
+    """Return a cell's stored value. For a foreign key, Datasette pairs it with a label."""
+    return value["value"] if isinstance(value, dict) else value
+
+
+def _mixture_names(connection: sqlite3.Connection) -> dict[tuple[str, object], str]:
+    rows = mixture_rows(connection, "")
+    return {(row["base"], row[key]): row["name"] for row in rows for key in ("id", "name")}
 
 
 async def _formula_cell(db: Database, row: Any, value: Any) -> Markup | None:
-    return _value_cell("formula", value, _named_in(row, await _bases(db)))
+    return _value_cell("formula", value, _named_in(row, await _recently(db, read_bases)))
 
 
 @lru_cache(maxsize=4096, typed=True)
@@ -69,11 +114,13 @@ def _value_cell(column: str, value: object, bases: list[Base]) -> Markup | None:
     return None if text is None else _VALUE.format(stored=value, text=typeset(column, text))
 
 
-async def _bases(db: Database) -> dict[str, Base]:
-    if db not in _recent or time.monotonic() - _recent[db][0] > _FRESH_SECONDS:
-        bases = await db.execute_fn(read_bases)
-        _recent[db] = time.monotonic(), bases
-    return _recent[db][1]
+async def _recently(db: Database, reader: Callable[[sqlite3.Connection], T]) -> T:
+    """Return what `reader` reads from the file, or has just read."""
+    recent = _recent.setdefault(db, {})
+    if reader not in recent or time.monotonic() - recent[reader][0] > _FRESH_SECONDS:
+        recent[reader] = time.monotonic(), await db.execute_fn(reader)
+    value: T = recent[reader][1]
+    return value
 
 
 def _named_in(row: Iterable[Any], bases: Mapping[str, Base]) -> list[Base]:

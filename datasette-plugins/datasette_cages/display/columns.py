@@ -82,6 +82,8 @@ _TABLES = {
     "mixtures": "The blocks of each prediction. A scan has one row for each angle.",
     "fits": "How well each cage suits each mixture.",
 }
+#: Bookkeeping. These are left out of the lists of tables, and work as before.
+_HIDDEN = ("_sqlite_migrations", "profiles")
 _OTHER_COLUMNS = {
     "motifs": {
         "ports": "The colour of each port, clockwise.",
@@ -128,6 +130,8 @@ def catalogue_metadata() -> dict[str, Any]:
     tables: dict[str, Any] = {name: {"description": text} for name, text in _TABLES.items()}
     for name, columns in _OTHER_COLUMNS.items():
         tables[name]["columns"] = dict(columns)
+    for name in _HIDDEN:
+        tables.setdefault(name, {})["hidden"] = True
     tables["cages"] = {
         "size": PAGE_SIZE,
         "facets": list(FACETS),

@@ -8,7 +8,7 @@ from datasette import Response
 from cage_catalog.parsing.options import read_whole
 from datasette_cages.pages.home import OVERVIEW_TABLES, overview
 from datasette_cages.pictures.plots import sparsity_plot
-from datasette_cages.reading.coverage import partial_sizes
+from datasette_cages.reading.coverage import Scope, partial_sizes
 from datasette_cages.reading.lookup import stored_base
 from datasette_cages.web.request import PageRequest
 
@@ -34,21 +34,23 @@ def _read(
     connection: sqlite3.Connection, name: str, size: int | None, with_names: bool
 ) -> dict[str, Any]:
     summary = overview(connection, stored_base(connection, name), with_names, _PICTURES)
-    plotted = [(name, row["size"]) for row in summary["sizes"] if size in (None, row["size"])]
+    plotted = "base = :base and size = coalesce(:size, size)"
+    params = {"base": name, "size": size}
 
     def counts(columns: str) -> list[dict[str, Any]]:
         rows = connection.execute(
-            f"select {columns}, sum(cages) as cages from profiles where base = :base "
-            "and size = coalesce(:size, size) and sparsity is not null "
-            f"group by {columns} order by {columns}",
-            {"base": name, "size": size},
+            f"select {columns}, sum(cages) as cages from profiles where {plotted} "
+            f"and sparsity is not null group by {columns} order by {columns}",
+            params,
         )
         return [dict(row) for row in rows]
 
     return {
         "overview": summary,
         "size": size,
-        "partial": partial_sizes(connection, plotted),
+        "partial": partial_sizes(
+            connection, Scope([plotted], params, name, [size] if size else [])
+        ),
         "by_sparsity": counts("sparsity"),
         "by_sparsity_and_entrance": counts("sparsity, entrance"),
     }

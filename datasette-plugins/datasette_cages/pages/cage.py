@@ -1,6 +1,7 @@
 """The page of one cage, its JSON twin, its pictures and its downloads."""
 
 import sqlite3
+from dataclasses import replace
 from typing import Any
 
 from datasette import Response
@@ -23,7 +24,11 @@ from datasette_cages.pictures.workers import worker_for
 from datasette_cages.reading.cards import Card, card_of
 from datasette_cages.reading.lookup import cage_in_path, stored_base
 from datasette_cages.web.errors import NotFoundError
+from datasette_cages.web.links import query_string
 from datasette_cages.web.request import PageRequest
+
+#: The export formats that share their extension with a molecule's.
+_BEAD_MODELS = ("xyz", "sdf")
 
 
 async def cage_page(request: PageRequest) -> Response:
@@ -66,7 +71,10 @@ async def download(request: PageRequest) -> Response:
         raise NotFoundError("No such format", f"This cage can be downloaded as {formats}.")
     key = cage.id, cage.map, name  # equal cages of two catalogues differ in their ids
     content = await worker_for(cage.map).run(request, flat.exported, cage, name, key=key)
-    return request.file(content, FORMATS[name].media_type, file_name(cage, FORMATS[name]))
+    file_format = FORMATS[name]
+    if name in _BEAD_MODELS:
+        file_format = replace(file_format, extension=f"-beads{file_format.extension}")
+    return request.file(content, file_format.media_type, file_name(cage, file_format))
 
 
 async def cage_json(request: PageRequest, cage: Cage) -> dict[str, Any]:
@@ -100,9 +108,11 @@ async def _render(request: PageRequest, cage: Cage) -> Response:
     address = request.absolute(request.links.cage(cage.base.name, cage.signature))
     mirror = cage.map.mirrored() if cage.mirror_signature else None
     motifs = {s.name: s for m in (mirror, cage.map) if m for s in palette.motif_legend(m)}
+    molecule = await molecule_context(request, cage)
+    asked = query_string([("mixture", molecule["asked_mixture"])])
     context = {
         **await cage_context(request, cage),
-        **await molecule_context(request, cage),
+        **molecule,
         "mirror_flat": await _flat(request, mirror, cage) if mirror else None,
         "cut": await _cut(request, cage),
         "legends": {
@@ -113,8 +123,9 @@ async def _render(request: PageRequest, cage: Cage) -> Response:
         },
         "palette": palette,
         "downloads": [(FORMATS[name], link) for name, link in _downloads(request, cage).items()],
-        "permalink": address,
-        "alternate_url_json": f"{address}.json",
+        "canonical": address,
+        "permalink": f"{address}{asked}",
+        "alternate_url_json": f"{address}.json{asked}",
     }
     return await request.render("cage", context)
 

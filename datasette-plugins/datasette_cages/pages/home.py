@@ -8,8 +8,10 @@ from datasette.app import Datasette
 
 from cage_catalog.model.base import Base
 from cage_catalog.store.bases import read_bases
+from datasette_cages.browse.other_tables import any_view
 from datasette_cages.internals import BuiltInView, Context, ViewResult
 from datasette_cages.pages.records import blocks_of
+from datasette_cages.pages.sql import starting_query
 from datasette_cages.reading import predictions
 from datasette_cages.reading.cards import read_cards
 from datasette_cages.reading.coverage import read_coverage
@@ -28,7 +30,9 @@ _MIXTURES_SHOWN = 6
 async def database_page(request: PageRequest, built_in: BuiltInView) -> ViewResult:
     """Put the mixtures and the bases above Datasette's list of tables."""
     result = await built_in.run()
-    if request.args.get("sql") or not await request.may_view(*OVERVIEW_TABLES):
+    if request.args.get("sql"):
+        return await any_view(request, built_in, result)
+    if not await request.may_view(*OVERVIEW_TABLES):
         return result
     for table in result.data["tables"]:
         if table["name"] == "cages":  # Datasette gives up counting a large table
@@ -36,7 +40,8 @@ async def database_page(request: PageRequest, built_in: BuiltInView) -> ViewResu
             table["count"] = count.single_value()
 
     async def more(_: Context) -> Context:
-        return {"catalogue": await _catalogue(request)}
+        # Our template has the SQL box. Datasette's would open on the first table of the alphabet.
+        return {"catalogue": await _catalogue(request), "allow_execute_sql": False}
 
     result.extend(more, "cages/database.html")
     return result
@@ -87,6 +92,7 @@ async def _catalogue(request: PageRequest) -> dict[str, Any]:
         "overviews": overviews,
         "cages": sum(entry["cages"] for entry in overviews),
         "queries": QUERIES,
+        "sql": await request.may_run_sql() and await request.read(starting_query),
     }
 
 

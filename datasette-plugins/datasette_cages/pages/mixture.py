@@ -40,6 +40,7 @@ async def mixture_page(request: PageRequest) -> Response:
     context = {
         **found,
         "mixture": mixture,
+        "asked_mixture": mixture.name,
         "blocks": blocks_of(links, mixture),
         "frame": Frame(sizes, strain_axis([*strains, LITTLE_STRAIN])),
         "alternate_url_json": request.absolute(f"{links.mixture(mixture.name)}.json"),

@@ -1,5 +1,6 @@
 """A cage made of real blocks: its fits, its fitted shape, and its atoms."""
 
+import re
 from dataclasses import replace
 from typing import Any
 
@@ -50,8 +51,18 @@ async def molecule_file(request: PageRequest) -> Response:
     """Send the file that `cages build` writes."""
     cage, kind = await cage_in_path(request), request.part("kind")
     text = (await _build(request, cage)).text(f".{kind}")
-    name = file_name(cage, replace(FORMATS["xyz"], extension=f".{kind}"))
+    ending = f"-molecule{_name_part(await _asked_mixture(request, cage))}.{kind}"
+    name = file_name(cage, replace(FORMATS["xyz"], extension=ending))
     return request.file(text, MEDIA_TYPES[kind], name)
+
+
+async def asked_fit(request: PageRequest, cage: Cage, name: str | None) -> dict[str, Any] | None:
+    """Return the figures of a cage's fit to the mixture of this name, or None if none is named."""
+    if not name:
+        return None
+    mixture = await _mixture_of(request, cage, name)
+    rows = await request.read(predictions.fits_with_mixtures, cage)
+    return next({key: r[key] for key in _FIT_KEYS} for r in rows if r["mixture_id"] == mixture.id)
 
 
 async def molecule_json(request: PageRequest, cage: Cage) -> dict[str, Any]:
@@ -82,11 +93,20 @@ async def molecule_context(request: PageRequest, cage: Cage) -> dict[str, Any]:
         "all_fits": fits,
         "fit_rows": _one_for_each_scan(rows, shown),
         "shown": shown,
+        "asked_mixture": mixture and mixture.name,
         "own_smiles": own_smiles,
         "molecule_files": {
             kind: request.links.molecule(cage, kind, name) for kind in MEDIA_TYPES if buildable
         },
     }
+
+
+def _name_part(mixture: Mixture | None) -> str:
+    """Name a mixture within a file's name. If its name must change, its id tells it from others."""
+    if mixture is None:
+        return ""
+    safe = re.sub(r"[^a-z0-9]+", "_", mixture.name.lower())[:40].strip("_")
+    return f"-{safe}" if safe == mixture.name else f"-{safe}-{mixture.id}"
 
 
 def _has_smiles(cage: Cage) -> bool:
@@ -108,8 +128,11 @@ def _one_for_each_scan(rows: list[dict[str, Any]], shown: object) -> list[dict[s
 
 async def _asked_mixture(request: PageRequest, cage: Cage) -> Mixture | None:
     """Return the mixture that `?mixture=` names, if it names one."""
-    if not (name := request.args.get("mixture")):
-        return None
+    name = request.args.get("mixture")
+    return await _mixture_of(request, cage, name) if name else None
+
+
+async def _mixture_of(request: PageRequest, cage: Cage, name: str) -> Mixture:
     await request.require(*predictions.TABLES)
     mixture = await request.read(predictions.stored_mixture, name)
     if mixture.base.name != cage.base.name:

@@ -52,4 +52,6 @@ def cage_summary(links: Links, card: Card) -> dict[str, Any]:
 def fit_record(links: Links, card: FitCard) -> dict[str, Any]:
     """Return a shortlisted cage with the keys that `cages predict --json` has."""
     figures = {key: getattr(card.fit, key) for key in ("strain", "score", "cavity", "window")}
-    return cage_summary(links, card) | figures | {"model": links.model(card.cage, card.fit.mixture)}
+    cage, mixture = card.cage, card.fit.mixture
+    addresses = {"page": links.fit(cage, mixture), "model": links.model(cage, mixture)}
+    return cage_summary(links, card) | figures | addresses

@@ -6,11 +6,10 @@ from typing import Any
 
 from datasette import Response
 
-from cage_catalog.drawing.palette import DARK, class_colour, ink, mix
 from cage_catalog.model.mixture import LITTLE_STRAIN, Mixture
 from cage_catalog.store.mixtures import mixture_rows
 from datasette_cages.pages.records import blocks_of, cage_summary, fit_record, mixture_record
-from datasette_cages.pictures.plots import Frame, linear_axis, strain_axis
+from datasette_cages.pictures.plots import Frame, curve_style, linear_axis, strain_axis
 from datasette_cages.reading import predictions
 from datasette_cages.reading.predictions import FitCard
 from datasette_cages.web.request import PageRequest
@@ -48,7 +47,7 @@ async def scan_page(request: PageRequest, steps: list[Mixture]) -> Response:
         "blocks": blocks_of(links, middle),
         "steps": list(zip(steps, winners, strict=True)),
         "leads": predictions.leads_of(steps, winners),
-        "colours": {card.cage: _colour(index) for index, (card, _) in enumerate(curves)},
+        "styles": {card.cage: curve_style(index) for index, (card, _) in enumerate(curves)},
         "curves": [(card.cage, _stretches(angles, strains)) for card, strains in curves],
         "frame": frame,
         "half_step": (frame.x(angles[-1]) - frame.x(angles[0])) / max(len(steps) - 1, 1) / 2,
@@ -83,12 +82,6 @@ def _read(
     winners = predictions.read_winners(connection, steps, with_names)
     cards = {card.cage: card for card in winners if card}.values()
     return winners, [(c, predictions.strain_curve(connection, steps, c.cage)) for c in cards]
-
-
-def _colour(index: int) -> str:
-    """Return the colour of a curve. A pale one is darkened, or its thin line would not show."""
-    colour = class_colour(index)
-    return mix(colour, DARK, 0.18) if ink(colour) == DARK else colour
 
 
 def _stretches(angles: list[float], strains: list[float | None]) -> list[list[Any]]:

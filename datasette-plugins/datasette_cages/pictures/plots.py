@@ -5,13 +5,23 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import count
-from typing import Any
+from typing import Any, NamedTuple
 
 _SMALLEST_RADIUS, _LARGEST_RADIUS = 3.5, 9
 _ROUND = [*map(Fraction, (1, 1.5, 2, 3, 4, 6, 10, 20, 50, 100, 1000))]
 _SPARSITIES = sorted({*_ROUND, *(1 / value for value in _ROUND)})
 #: The gap between an axis and its first tick, so that no mark lies on the frame.
 _INSET = 12
+#: Dark enough for a thin line on white, and far apart in hue or lightness.
+_CURVE_COLOURS = ("#0072b2", "#e69f00", "#009e73", "#c1121f", "#14181d", "#e377c2", "#5b1fc7")
+_DASHES = ("none", "8 5", "2 5")
+
+
+class CurveStyle(NamedTuple):
+    """The values of a curve's `stroke` and `stroke-dasharray`."""
+
+    colour: str
+    dashes: str
 
 
 @dataclass(frozen=True)
@@ -93,6 +103,12 @@ def sparsity_plot(points: list[dict[str, Any]]) -> dict[str, Any] | None:
         # Small marks go on top, where they can be clicked.
         "marks": sorted(marks, key=lambda mark: (mark["unbeaten"], -mark["cages"])),
     }
+
+
+def curve_style(index: int) -> CurveStyle:
+    """Return the style of a plot's curve. When the colours run out, they return with dashes."""
+    turn, colour = divmod(index, len(_CURVE_COLOURS))
+    return CurveStyle(_CURVE_COLOURS[colour], _DASHES[turn % len(_DASHES)])
 
 
 def strain_axis(strains: Iterable[float]) -> Axis:

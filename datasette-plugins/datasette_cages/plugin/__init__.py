@@ -44,6 +44,14 @@ def register_routes(datasette: "Datasette") -> Any:
 
 
 @_hook
+def asgi_wrapper(datasette: "Datasette") -> Any:
+    """Before each request, follow any catalogue whose file was replaced."""
+    from datasette_cages.plugin.following import following_files
+
+    return partial(following_files, datasette)
+
+
+@_hook
 def get_metadata(datasette: "Datasette") -> dict[str, Any]:
     """Describe each catalogue's tables and columns."""
     names = [name for name, db in datasette.databases.items() if is_catalogue(db)]
@@ -108,6 +116,20 @@ def prepare_connection(datasette: "Datasette", database: str, conn: sqlite3.Conn
 def prepare_jinja2_environment(env: Environment) -> None:
     """Give the templates their helpers."""
     env.globals["cage_helpers"] = HELPERS
+
+
+@_hook
+def extra_template_vars(datasette: "Datasette", database: str | None, request: Request) -> Any:
+    """Give each page of a catalogue `cage_sql`, the SQL editor's address, if it may be used."""
+    if request is None or not _serves_catalogue(datasette, database):
+        return {}
+    from datasette_cages.web.request import PageRequest
+
+    async def variables() -> dict[str, str | None]:
+        page = PageRequest(datasette, request, datasette.databases[database])
+        return {"cage_sql": page.links.sql() if await page.may_run_sql() else None}
+
+    return variables
 
 
 @_hook

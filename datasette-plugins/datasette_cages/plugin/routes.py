@@ -16,6 +16,7 @@ from datasette_cages.pages import cage, home, mixture, molecule, shapes
 from datasette_cages.pages.base import base_page
 from datasette_cages.pages.compare import compare_page
 from datasette_cages.pages.find import find_page
+from datasette_cages.pages.sql import sql_page
 from datasette_cages.reading.recognise import is_catalogue
 from datasette_cages.saved.queries import QUERIES
 from datasette_cages.saved.view import saved_query
@@ -29,7 +30,6 @@ Handler = Callable[[PageRequest, BuiltInView], Awaitable[ViewResult]]
 _DATABASE = r"/(?P<database>[^/.]+)"
 _CAGE = rf"{_DATABASE}/-/cage/(?P<base>[^/]+)/(?P<signature>[^/]+?)"
 _JSON = r"(\.(?P<format>json))?"
-_CSV = r"\.(?P<format>csv)"
 _FORMAT = r"(\.(?P<format>(?!db$)\w+))?"
 
 _PAGES: dict[str, Page] = {
@@ -52,21 +52,26 @@ _PAGES: dict[str, Page] = {
 }
 
 
-async def _unchanged(_: PageRequest, built_in: BuiltInView) -> ViewResult:
-    return await built_in.run()
+async def _saved_query(request: PageRequest, built_in: BuiltInView) -> ViewResult:
+    """Run one of our saved queries, or the user's own if that has its name."""
+    is_ours = request.part("table") not in internals.users_queries(
+        request.datasette, request.db.name
+    )
+    return await (saved_query if is_ours else other_tables.any_view)(request, built_in)
 
 
 #: Datasette's own views, each with the handler that runs it. Every CSV passes through one.
 _BUILT_IN: dict[str, tuple[str, Handler]] = {
     f"{_DATABASE}{_FORMAT}": ("database", home.database_page),
+    f"{_DATABASE}/-/sql{_FORMAT}": ("database", sql_page),
     f"{_DATABASE}/(?P<table>cages){_FORMAT}": ("table", cages_table),
-    f"{_DATABASE}/(?P<table>{'|'.join(QUERIES)}){_FORMAT}": ("table", saved_query),
+    f"{_DATABASE}/(?P<table>{'|'.join(QUERIES)}){_FORMAT}": ("table", _saved_query),
     f"{_DATABASE}/(?P<table>{'|'.join(other_tables.TABLES)}){_FORMAT}": (
         "table",
         other_tables.other_table,
     ),
-    f"{_DATABASE}/(?P<table>[^/.]+){_CSV}": ("table", _unchanged),
-    f"{_DATABASE}/(?P<table>[^/]+)/(?P<pks>[^/]+){_CSV}": ("row", _unchanged),
+    f"{_DATABASE}/(?P<table>[^/.]+){_FORMAT}": ("table", other_tables.any_view),
+    f"{_DATABASE}/(?P<table>(?!-/)[^/]+)/(?P<pks>[^/]+?){_FORMAT}": ("row", other_tables.any_view),
 }
 
 

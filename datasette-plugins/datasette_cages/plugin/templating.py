@@ -13,7 +13,7 @@ from cage_catalog.model.stored_values import faces_json, formula_json
 from cage_catalog.parsing.options import sizes_text
 from datasette_cages.display.columns import COLUMNS, FIT_COLUMNS
 from datasette_cages.display.values import typeset, value_text
-from datasette_cages.web.links import STATIC
+from datasette_cages.web.links import STATIC, pick_key
 
 
 def stored_value(cage: Cage, column: str) -> object:
@@ -61,6 +61,7 @@ HELPERS = {
     "fit_columns": FIT_COLUMNS,
     "little_strain": LITTLE_STRAIN,
     "motif_drawing": motif_drawing,
+    "pick_key": pick_key,
     "runs_of": runs_of,
     "shown": shown,
     "shown_of": shown_of,

@@ -17,11 +17,6 @@ class Card:
     cage: Cage
     names: list[str]
 
-    @property
-    def key(self) -> str:
-        """Return `BASE/SIGNATURE`, by which the comparison page is told of the cage."""
-        return f"{self.cage.base.name}/{self.cage.signature}"
-
 
 def read_cards(connection: sqlite3.Connection, ids: Iterable[int], with_names: bool) -> list[Card]:
     """Read the cages with these ids, in order. Not every visitor may see their names."""

@@ -11,7 +11,7 @@ from cage_catalog.errors import CatalogueError, InputError
 from cage_catalog.model.base import Base
 from cage_catalog.model.stored_values import faces_json, formula_json
 from cage_catalog.parsing import options
-from cage_catalog.selection.shared_sql import faces_conditions
+from cage_catalog.selection.shared_sql import faces_conditions, sql_text
 from cage_catalog.store.lookup import stored_base_name
 from cage_catalog.text.display import entrance_text, point_group_text
 from datasette_cages.display.columns import SUMMARISED
@@ -49,6 +49,16 @@ class Conditions:
         sql = " or ".join(sql for sql, _ in found) or "0"
         negation = "not " if lookup.startswith("not") else ""
         return f"{negation}({sql})", ", ".join(text for _, text in found)
+
+    def scope(self, column: str, lookup: str, typed: str, sql: str) -> str:
+        """Return a condition on base and size for where a filter, whose SQL is given, can hold."""
+        if column in ("base", "size"):
+            return sql
+        if (column, lookup) == ("formula", "exact"):
+            with suppress(InputError):
+                return formula_scope(json.loads(str(self._stored(column, typed))), whole=True)
+        # An id is only ever that of a stored cage.
+        return "0" if column == "id" and lookup in ("exact", "in") else "1"
 
     def _any_of(self, column: str, typed: str) -> tuple[str, str] | None:
         """Return the condition for text that stands for several values, such as the sizes 5-10."""
@@ -111,6 +121,13 @@ class Conditions:
         name = f"p{len(self.params)}"
         self.params[name] = value
         return f":{name}"
+
+
+def formula_scope(counts: Mapping[str, int], whole: bool) -> str:
+    """Return a condition on base and size for these counts. If `whole`, no other motif occurs."""
+    needed = [sql_text(motif) for motif, count in counts.items() if count]
+    bases = [f"base in (select base from motifs where name = {motif})" for motif in needed]
+    return " and ".join([*bases, f"size {'=' if whole else '>='} {sum(counts.values())}"])
 
 
 def base_name(bases: Mapping[str, Base], typed: str) -> str:

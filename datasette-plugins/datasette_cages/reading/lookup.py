@@ -3,11 +3,12 @@
 import sqlite3
 
 from cage_catalog.cage import Cage
-from cage_catalog.errors import InputError
+from cage_catalog.errors import CatalogueError, InputError
 from cage_catalog.model.base import Base
 from cage_catalog.model.signature import decode, encode
 from cage_catalog.store.bases import read_bases
-from cage_catalog.store.lookup import read_cage
+from cage_catalog.store.lookup import find_cage, read_cage
+from datasette_cages.reading.search import signature_starts
 from datasette_cages.web.errors import NotFoundError
 from datasette_cages.web.request import PageRequest
 
@@ -41,14 +42,28 @@ def stored_cage(connection: sqlite3.Connection, base_name: str, signature: str) 
     return read_cage({base.name: base}, row)
 
 
+def cage_with_key(connection: sqlite3.Connection, base_name: str, text: str) -> Cage:
+    """Read the cage with this signature or, if no base is named, this id or start of one."""
+    if base_name:
+        return stored_cage(connection, base_name, text)
+    try:
+        return find_cage(connection, text)
+    except (CatalogueError, InputError):  # their messages speak of commands and flags
+        alike = starting_with(connection, text)
+    if alike[1:]:
+        keys = " or ".join("/".join(cage) for cage in alike[:2])
+        message = f"Several cages match “{text[:100]}”. Give one in full, such as {keys}."
+    else:
+        message = f"No stored cage has the id or signature “{text[:100]}”."
+    raise NotFoundError("No such cage", message)
+
+
 def starting_with(connection: sqlite3.Connection, start: str) -> tuple[tuple[str, str], ...]:
     """Find a few stored cages, of any base, whose signatures start like this."""
-    rows = connection.execute(
-        "select base, signature from cages where base in (select name from bases) "
-        "and signature >= :start and signature < :start || '{' limit :most",
-        {"start": start.strip().lower(), "most": _SUGGESTIONS},
-    )
-    return tuple((base, signature) for base, signature in rows)
+    start = start.strip().lower()
+    where = signature_starts(start) if start.isalnum() else "0"
+    query = f"select base, signature from cages where {where} limit {_SUGGESTIONS}"
+    return tuple((base, signature) for base, signature in connection.execute(query))
 
 
 def _why_missing(connection: sqlite3.Connection, base: Base, signature: str) -> NotFoundError:

@@ -43,6 +43,23 @@ def stored_mixture(connection: sqlite3.Connection, name: str) -> Mixture:
     return find_mixture(connection, name)
 
 
+def newest_names(connection: sqlite3.Connection, most: int) -> list[str]:
+    """Return the names of the newest mixtures, counting each step of a scan."""
+    return [row["name"] for row in mixture_rows(connection, "order by id desc limit ?", most)]
+
+
+def read_fits(
+    connection: sqlite3.Connection, mixture: Mixture, ids: list[int]
+) -> dict[int, dict[str, Any]]:
+    """Return the figures of these cages' fits to a mixture, by the id of the cage."""
+    rows = connection.execute(
+        "select cage, strain, cavity from fits "
+        "where mixture = ? and cage in (select value from json_each(?))",
+        [mixture.id, json.dumps(ids)],
+    )
+    return {row["cage"]: dict(row) for row in rows}
+
+
 def read_titles(connection: sqlite3.Connection) -> list[str]:
     """Return the name of each mixture or whole scan, the newest first."""
     rows = mixture_rows(connection, "group by coalesce(scan, name) order by max(id) desc")

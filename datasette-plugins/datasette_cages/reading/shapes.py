@@ -1,11 +1,15 @@
 """The named shapes that a typed name stands for, and their stored cages."""
 
+import re
 import sqlite3
 from collections.abc import Iterable
+from fnmatch import fnmatchcase
 
+from cage_catalog.errors import InputError
 from cage_catalog.model.stored_values import faces_json
 from cage_catalog.names.known_shapes import KNOWN, Known
-from cage_catalog.names.lookup import find_known
+from cage_catalog.names.lookup import find_known, unknown_name
+from cage_catalog.parsing.options import read_names
 from cage_catalog.selection.shared_sql import sql_text
 
 
@@ -16,10 +20,29 @@ def matching_shapes(text: str) -> list[Known]:
     return list(dict.fromkeys([*find_known(text), *sorted(partial, key=lambda k: k.size)]))
 
 
+def named_shapes(text: str) -> list[Known]:
+    """Find the shapes of a name, or of several with commas between. In each, * is any text."""
+    shapes = list(find_known(text))
+    for name in () if shapes else read_names(text):
+        if "*" in name:
+            pattern = re.sub(r"[?\[]", r"[\g<0>]", name.lower())  # only * is special
+            shapes += [k for k in KNOWN if any(fnmatchcase(n.lower(), pattern) for n in k.names)]
+        elif found := find_known(name):
+            shapes += found
+        else:
+            raise InputError(unknown_name(name))
+    return list(dict.fromkeys(shapes))
+
+
+def shape_sizes(shapes: Iterable[Known]) -> str:
+    """Return a condition on `size` that holds for the sizes of these shapes."""
+    return f"size in ({', '.join(map(str, sorted({known.size for known in shapes})))})"
+
+
 def shape_condition(shapes: Iterable[Known]) -> str:
     """Return a condition on `cages` that holds for the cages of these shapes."""
     tests = (f"profile in (select id {_profiles(known)}) and {_named(known)}" for known in shapes)
-    return f"({' or '.join(tests)})"
+    return f"({' or '.join(tests) or 0})"
 
 
 def cages_of_shape(connection: sqlite3.Connection, known: Known, most: int) -> list[int]:

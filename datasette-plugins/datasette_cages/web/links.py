@@ -38,8 +38,9 @@ class Links:
     def base(self, base: str, **options: object) -> str:
         return f"{self.home()}/-/base/{tilde_encode(base)}{query_string(options.items())}"
 
-    def cage(self, base: str, signature: str) -> str:
-        return f"{self.home()}/-/cage/{tilde_encode(base)}/{signature}"
+    def cage(self, base: str, signature: str, mixture: str | None = None) -> str:
+        address = f"{self.home()}/-/cage/{tilde_encode(base)}/{signature}"
+        return f"{address}{query_string([('mixture', mixture)])}"
 
     def thumbnail(self, base: str, signature: str) -> str:
         return f"{self.cage(base, signature)}/thumbnail.svg"
@@ -81,11 +82,19 @@ class Links:
         return f"{self.shapes()}/{size}/{tilde_encode(name)}.svg"
 
     def compare(self, *keys: str) -> str:
-        """Return the address of a comparison. Each key is `BASE/SIGNATURE`."""
+        """Return the address of a comparison. Each key comes from `pick_key`."""
         return f"{self.home()}/-/compare{query_string(('cage', key) for key in keys)}"
 
     def find(self) -> str:
         return f"{self.home()}/-/find"
+
+    def sql(self, mixture: str | None = None) -> str:
+        return f"{self.home()}/-/sql{query_string([('mixture', mixture)])}"
+
+
+def pick_key(base: str, signature: str, mixture: str | None = None) -> str:
+    """Return `BASE/SIGNATURE` or `BASE/SIGNATURE@MIXTURE`, by which a comparison knows a cage."""
+    return f"{base}/{signature}@{tilde_encode(mixture)}" if mixture else f"{base}/{signature}"
 
 
 def query_string(arguments: Iterable[tuple[str, object]]) -> str:

@@ -93,6 +93,13 @@ class PageRequest:
                 return False
         return True
 
+    async def may_run_sql(self) -> bool:
+        """Return whether Datasette would run this actor's own SQL."""
+        actor, name = self.http.actor, self.db.name
+        return bool(
+            await self.datasette.permission_allowed(actor, "execute-sql", name, default=True)
+        )
+
     async def require(self, *tables: str) -> None:
         """Raise `Forbidden` unless this actor may view each of the tables."""
         if not await self.may_view(*tables):
@@ -111,22 +118,31 @@ class PageRequest:
         result: T = await self.db.execute_fn(in_snapshot)
         return result
 
+    async def read_within(self, limit_ms: int, reader: Callable[..., T], *arguments: object) -> T:
+        """Do as `read`, but raise `LimitError` if the reader's SQL goes on for longer than this."""
+
+        def limited(connection: sqlite3.Connection) -> T:
+            with internals.sqlite_timelimit(connection, limit_ms):
+                return reader(connection, *arguments)
+
+        try:
+            return await self.read(limited)
+        except sqlite3.OperationalError as error:
+            if error.sqlite_errorcode != sqlite3.SQLITE_INTERRUPT:
+                raise
+            raise LimitError(
+                "The query took too long. Narrow it, as to one base and size, or use "
+                "`cages select` or `cages query`, which have no time limit"
+            ) from None
+
     async def fetch(self, sql: str, parameters: Mapping[str, Any], most: int) -> list[Any]:
         """Return the first rows of a query, which has Datasette's time limit to give them."""
 
         def first_rows(connection: sqlite3.Connection) -> list[Any]:
-            with (
-                internals.sqlite_timelimit(connection, self.datasette.setting("sql_time_limit_ms")),
-                closing(connection.execute(sql, parameters)) as cursor,
-            ):
+            with closing(connection.execute(sql, parameters)) as cursor:
                 return cursor.fetchmany(most)
 
-        try:
-            return await self.read(first_rows)
-        except sqlite3.OperationalError as error:
-            if error.sqlite_errorcode != sqlite3.SQLITE_INTERRUPT:
-                raise
-            raise LimitError("The query took too long. `cages query` has no time limit") from None
+        return await self.read_within(self.datasette.setting("sql_time_limit_ms"), first_rows)
 
     async def disconnected(self) -> None:
         """Wait until the browser has given up on this request."""
