@@ -1,99 +1,123 @@
-"""Predict published mixtures, and count how often the cage that formed is ranked first.
+"""Score `predict` against published mixtures, by cross-validation, and fit its weights again.
 
-    python benchmarks/outcomes.py [--catalogue FILE] [ID ...]
+    python benchmarks/outcomes.py                    score the cached measurements
+    python benchmarks/outcomes.py --refit            and rewrite the weights and docs/outcomes.md
+    python benchmarks/outcomes.py --again chelate    first measure a family, an id or `all` again
 
-It prints the table of docs/outcomes.md. A catalogue that is kept makes a second run quick.
+Mixtures that the cache lacks are measured first. To resume an interrupted run, leave out --again.
 """
 
 import argparse
 import json
+import re
 import sys
-import tempfile
-import time
-from collections import Counter
 from pathlib import Path
-from typing import Any
 
-from cage_catalog.chemistry.mixing import mix
-from cage_ingest import predict
+import numpy as np
+
+from cage_catalog.scoring.families import CHELATES, WEIGHTS_FILE
+from cage_catalog.scoring.verdict import CLEAR
 from measure import report
+from outcome_measurements import Row, forget, measure_missing, published, read_cache
+from outcome_report import (
+    Result,
+    calibration_plot,
+    guessed,
+    mean_log_chance,
+    miss_tables,
+    result_of,
+    score_table,
+    total,
+    weights_table,
+)
+from outcome_weights import FAMILIES, Case, fit_weights, read_cases, weights_file, weights_of
 
-OUTCOMES = Path(__file__).parents[1] / "tests" / "data" / "outcomes.json"
-#: How many of the whole table should come first, and among the first three.
-TARGETS = {1: 16, 3: 20}
-MOST_SECONDS = 60
-
-Formula = tuple[int, ...]
-
-
-def formed(mixture: dict[str, Any]) -> list[Formula]:
-    """Return the formulas that were observed."""
-    return [tuple(formula) for formula in mixture["formed"]]
-
-
-def guesses(mixtures: list[dict[str, Any]], places: int) -> int:
-    """Count the mixtures that formed one of their family's commonest formulas.
-
-    A family is the mixtures whose blocks have the same numbers of ports.
-    """
-    families: dict[tuple[int, ...], list[list[Formula]]] = {}
-    for mixture in mixtures:
-        ports = [motif.degree for motif in mix(mixture["blocks"]).motifs]
-        order = sorted(range(len(ports)), key=ports.__getitem__)
-        outcomes = [tuple(formula[i] for i in order) for formula in formed(mixture)]
-        families.setdefault(tuple(sorted(ports)), []).append(outcomes)
-    right = 0
-    for family in families.values():
-        counts = Counter(formula for outcomes in family for formula in outcomes)
-        commonest = {formula for formula, _ in counts.most_common(places)}
-        right += sum(bool(commonest.intersection(outcomes)) for outcomes in family)
-    return right
+DOCS = Path(__file__).parents[1] / "docs"
 
 
-def rank(catalogue: Path, mixture: dict[str, Any]) -> int | None:
-    """Print a mixture's row, and return the place of the formula that formed, if it has one."""
-    (prediction,) = predict(catalogue, *mixture["blocks"])
-    names = [motif.name for motif in prediction.mixture.base.motifs]
-    strains = {
-        tuple(fitted.cage.formula.get(name, 0) for name in names): fitted.strain
-        for fitted in prediction.shortlist
-    }
-    place = next((i for i, one in enumerate(strains, 1) if one in formed(mixture)), None)
-
-    def written(formula: Formula) -> str:
-        strain = f" ({strains[formula]:.0f}°)" if formula in strains else ""
-        return "+".join(map(str, formula)) + strain
-
-    observed, first = " or ".join(map(written, formed(mixture))), map(written, list(strains)[:1])
-    print(f"| {mixture['id']} | {observed} | {''.join(first)} | {place or 'none'} |", flush=True)
-    return place
+def cross_validate(cases: list[Case], start: np.ndarray) -> list[Result]:
+    """Predict each series with weights that were fitted to all the others, from `start` on."""
+    results = []
+    for series in dict.fromkeys(case.series for case in cases):
+        table = fit_weights([case for case in cases if case.series != series], start)
+        results += [
+            result_of(case, weights_of(table, case.family) if case.cages else {})
+            for case in cases
+            if case.series == series
+        ]
+    return results
 
 
-def main(catalogue: Path, ids: list[str]) -> bool:
-    """Run the mixtures with these ids, or all, and return whether the targets are met."""
-    every = json.loads(OUTCOMES.read_text(encoding="utf-8"))["mixtures"]
-    mixtures = [mixture for mixture in every if mixture["id"] in ids or not ids]
-    predict(catalogue, "XI", angle={"I": 90}, sizes="3-36", candidates=100)  # compiles
-    print("| mixture | formed | ranked first | place of what formed |\n| --- | --- | --- | --- |")
-    places, seconds = [], {}
-    for mixture in mixtures:
-        start = time.perf_counter()
-        places.append(rank(catalogue, mixture))
-        seconds[mixture["id"]] = time.perf_counter() - start
-    slowest = max(seconds, key=seconds.__getitem__)
-    met = [report(f"the slowest, {slowest}", seconds[slowest], "s", most=MOST_SECONDS)]
-    for top, target in TARGETS.items():
-        right = sum(place is not None and place <= top for place in places)
-        label = f"right in the first {top}, of {len(mixtures)}"
-        met.append(report(label, right, "", least=None if ids else target))
-        report("  by guessing the family's commonest", guesses(mixtures, top), "")
+def meets_targets(results: list[Result]) -> bool:
+    """Print the figures for the mixtures of two blocks, and return whether all are on target."""
+    pairs = [result for result in results if len(result.case.ports) == 2]
+    sure = [result for result in pairs if result.confidence >= CLEAR]
+    by_family = {name: [r for r in pairs if r.case.family == name] for name in FAMILIES}
+
+    def right(own: list[Result]) -> float:
+        return round(total(own, lambda result: result.is_right), 6)
+
+    worst = min(right(own) - round(guessed(own), 6) for own in by_family.values())
+    met = [
+        report(f"right, of {total(pairs):.0f} series", right(pairs), "", least=87),
+        report("  with chelates", right(by_family[CHELATES]), "", least=8),
+        report("  the worst family's lead over guessing", worst, "", least=0),
+        report(f"given {CLEAR:.0%} or more", 100 * total(sure) / total(pairs), "%", least=100 / 3),
+        report("  of those, right", 100 * right(sure) / (total(sure) or 1), "%", least=90),
+        report("minus the mean log chance", -mean_log_chance(pairs), "", most=0.7),
+    ]
     return all(met)
 
 
+def write_docs(results: list[Result], weights: Row) -> None:
+    """Replace the marked tables of docs/outcomes.md, and draw its plot."""
+    page = (DOCS / "outcomes.md").read_text("utf-8")
+    tables = {
+        "scores": score_table(results),
+        "weights": weights_table(weights["families"]),
+        "misses": miss_tables(results),
+    }
+    for name, table in tables.items():
+        start, end = f"<!-- {name} -->", f"<!-- end of {name} -->"
+        page = re.sub(f"(?s){start}.*{end}", f"{start}\n\n{table}\n\n{end}", page)
+    (DOCS / "outcomes.md").write_text(page, "utf-8")
+    (DOCS / "figures" / "calibration.svg").write_text(calibration_plot(results), "utf-8")
+
+
+def named(mixtures: list[Row], words: list[str]) -> list[Row]:
+    """Return the mixtures that some words name by id, series or family in outcomes.json."""
+    names = [{mixture["id"], mixture["series"], mixture["family"], "all"} for mixture in mixtures]
+    if unknown := set(words).difference(*names):
+        sys.exit(f"No mixture, series or family is called {' or '.join(sorted(unknown))}.")
+    return [mixture for mixture, own in zip(mixtures, names, strict=True) if own & set(words)]
+
+
+def main() -> bool:
+    """Do what the command line asks, and return whether the targets are met."""
+    formatter = argparse.RawDescriptionHelpFormatter
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=formatter)
+    parser.add_argument("--again", nargs="+", default=[], metavar="NAME", help="measure these anew")
+    parser.add_argument(
+        "--only", nargs="*", default=["all"], metavar="NAME", help="measure no others than these"
+    )
+    parser.add_argument("--refit", action="store_true", help="write the weights and the manual")
+    parser.add_argument("--workers", type=int, help="cores to measure on; by default, all")
+    arguments, mixtures = parser.parse_args(), published()
+    wanted = named(mixtures, arguments.only)
+    if arguments.again:
+        forget({mixture["id"] for mixture in named(mixtures, arguments.again)})
+    measure_missing(wanted, arguments.workers)
+    cases = read_cases(mixtures, read_cache())
+    table = fit_weights(cases)
+    results, weights = cross_validate(cases, table), weights_file(cases, table)
+    print(
+        score_table(results), miss_tables(results), weights_table(weights["families"]), sep="\n\n"
+    )
+    if arguments.refit:
+        WEIGHTS_FILE.write_text(json.dumps(weights, indent=2) + "\n", "utf-8")
+        write_docs(results, weights)
+    return meets_targets(results)
+
+
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description="Predict the mixtures of outcomes.json.")
-    parser.add_argument("ids", nargs="*", help="only these mixtures")
-    parser.add_argument("--catalogue", type=Path, help="keep the cages and fits in this file")
-    arguments = parser.parse_args()
-    with tempfile.TemporaryDirectory() as folder:
-        sys.exit(not main(arguments.catalogue or Path(folder, "outcomes.db"), arguments.ids))
+    sys.exit(not main())

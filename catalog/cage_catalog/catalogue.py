@@ -244,6 +244,7 @@ class Catalogue:
         max_cavity: Number | None = None,
         min_window: Number | None = None,
         max_window: Number | None = None,
+        min_chance: Number | None = None,
     ) -> Selection:
         """Choose the cages that pass every filter. Bounds are inclusive.
 
@@ -274,7 +275,7 @@ class Catalogue:
             pareto: If `True`, keep the matches that no other beats on sparsity, entrance and
                 few classes together.
             sort: The columns to sort by, such as `"entrance,size:desc"`. By default the
-                sturdiest come first, or with a mixture the best score.
+                sturdiest come first, or with a mixture the likeliest.
             limit: The most cages to give, such as `10`. By default, all.
             environments: The number of NMR environments of a motif, such as `"L=1"` or
                 `{"L": range(1, 4)}`. A number alone is for every motif.
@@ -288,6 +289,8 @@ class Catalogue:
             max_cavity: The greatest diameter of the cavity in Å, such as `12`.
             min_window: The least diameter of the widest window in Å, such as `4`.
             max_window: The greatest diameter of the widest window in Å, such as `6.5`.
+            min_chance: The least chance, such as `0.1` or `"10%"`. Only the best cage of each
+                formula has one.
 
         Returns:
             The matches, which are read as you iterate.

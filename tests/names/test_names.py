@@ -10,10 +10,10 @@ import pytest
 
 import sample_maps
 from cage_catalog import Catalogue, load_base
-from cage_catalog.identify.budget import Budget
-from cage_catalog.identify.embeddings import all_embeddings, one_embedding
 from cage_catalog.identify.finding import identify
-from cage_catalog.identify.structure import Structure, from_edges
+from cage_catalog.identify.graphs.budget import Budget
+from cage_catalog.identify.graphs.embeddings import all_embeddings, one_embedding
+from cage_catalog.identify.graphs.graph import BlockGraph, from_edges
 from cage_catalog.model import bulk
 from cage_catalog.model.shape import both_hands, shape_of
 from cage_catalog.names.known_shapes import KNOWN
@@ -86,7 +86,7 @@ def test_stk_classes_of_up_to_30_motifs_are_found_in_a_catalogue(stk_graphs, tmp
 
 @pytest.mark.parametrize("known", KNOWN, ids=lambda known: f"{known.size}-{known.names[0]}")
 def test_each_shape_is_a_sphere_of_its_stated_size_with_one_embedding(known):
-    structure = Structure(rotations(known.build()))
+    structure = BlockGraph(rotations(known.build()))
     assert structure.size == known.size
     assert structure.pieces() == 1 and structure.on_sphere()
     assert names_of(sample_maps.from_rotations(structure.rings)) == list(known.names)

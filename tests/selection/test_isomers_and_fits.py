@@ -175,7 +175,7 @@ def test_a_cage_without_symmetry_is_never_decoded(catalogue, monkeypatch):
 @pytest.mark.parametrize(
     ("sort", "column", "sign"),
     [
-        (None, "score", 1),
+        ("score", "score", 1),
         ("strain", "strain", 1),
         ("cavity", "cavity", -1),
         ("window:asc", "window", 1),
@@ -199,7 +199,8 @@ def test_a_list_of_fits_pipes_into_other_commands(cli, path, fits, form):
 def test_show_and_bases_list_fits_and_mixtures(cli, path, catalogue, fits):
     cage, fit = next(iter(fits.items()))
     shown = json.loads(cli("show", path, cage, "--json").stdout)["fits"][0]
-    assert shown == {"mixture": "m"} | {k: fit[k] for k in ("strain", "score", "cavity", "window")}
+    assert shown["mixture"] == "m" and "chance" in shown
+    assert all(shown[key] == fit[key] for key in ("strain", "score", "cavity", "window"))
     assert catalogue.fits(catalogue.cage(cage))[0].strain == fit["strain"]
     assert f"{fit['cavity']:.2f}" in cli("show", path, cage).stdout
     listing = cli("bases", path).stdout

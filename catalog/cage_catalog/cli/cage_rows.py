@@ -6,8 +6,8 @@ from typing import Any
 
 from cage_catalog.cli.output import Output, write_rows
 from cage_catalog.model.base import Base
+from cage_catalog.model.figures import FIT_COLUMNS, SHOWN_FIGURES
 from cage_catalog.model.mixture import Mixture
-from cage_catalog.selection.criteria import FIT_COLUMNS
 from cage_catalog.selection.sql import COLUMNS, NAME_SEPARATOR
 from cage_catalog.store.lookup import damaged, read_cage
 from cage_catalog.text.display import (
@@ -25,7 +25,8 @@ _TABLE = (
     *("id", "base", "size", "formula", "sparsity", "faces", "entrance"),
     *("chiral", "classes", "group", "name", "signature"),
 )
-_FIT_TABLE = ("id", "size", "formula", *FIT_COLUMNS, "chiral", "group", "name", "signature")
+_SHOWN = (figure.name for figure in SHOWN_FIGURES)
+_FIT_TABLE = ("id", "size", "formula", *_SHOWN, "chiral", "group", "name", "signature")
 
 
 def write_cages(
@@ -46,7 +47,7 @@ def _table_row(bases: Mapping[str, Base], row: Row, mixture: Mixture | None) -> 
     """Write values as a chemist would. No cell is empty, so that the table can be read back."""
     cage = read_cage(bases, row)
     try:
-        figures = {column: fit_figure(row[column]) for column in FIT_COLUMNS if column in row}
+        figures = {key: fit_figure(row[key]) for key in FIT_COLUMNS if key in row}
         entrance = round(cage.entrance, ENTRANCE_PLACES)
     except (ArithmeticError, TypeError, ValueError) as error:
         raise damaged(row["id"]) from error
@@ -57,7 +58,7 @@ def _table_row(bases: Mapping[str, Base], row: Row, mixture: Mixture | None) -> 
         names = mixture_names(mixture, cage.formula, cage.names or names)
     return {
         **row,
-        **figures,
+        **{key: "–" if value is None else value for key, value in figures.items()},
         "formula": formula,
         "sparsity": sparsity_text(cage.sparsity),
         "faces": faces_text(cage.faces),

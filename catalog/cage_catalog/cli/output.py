@@ -56,7 +56,7 @@ def _write_table(columns: Sequence[str], rows: Iterator[Row]) -> None:
     for row in islice(rows, _SAMPLE_ROWS):
         sample.append([_table_cell(value) for value in row])
         for seen, value in zip(kinds, row, strict=True):
-            seen.add(type(value))
+            seen.add(type(None if value == "–" else value))  # a dash stands for no value
         characters += sum(map(len, sample[-1]))
         if characters > _SAMPLE_CHARACTERS:
             break

@@ -44,7 +44,8 @@ _COUNT: dict[str, Any] = {"type": int, "metavar": "N"}
     metavar="RING",
     help="With these neighbours round every hub: cis, X=trans or 'I I K K'.",
 )
-@click.option("--mixture", metavar="NAME", help="That fit this mixture, the best score first.")
+@click.option("--mixture", metavar="NAME", help="That fit this mixture, the likeliest first.")
+@click.option("--min-chance", metavar="P", help="With a chance of at least P: 0.1 or 10%.")
 @click.option("--max-strain", metavar="DEGREES", help="Fitted with at most this strain.")
 @click.option("--max-score", metavar="S", help="Fitted with a score of at most S.")
 @click.option("--min-cavity", metavar="D", help="Fitted with a cavity at least D Å across.")

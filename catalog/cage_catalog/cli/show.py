@@ -10,8 +10,8 @@ import click
 from cage_catalog.cage import Cage, isomer_values
 from cage_catalog.cli.output import write_rows
 from cage_catalog.exports.record import cage_record
+from cage_catalog.model.figures import FIT_COLUMNS, SHOWN_FIGURES
 from cage_catalog.model.graph import place
-from cage_catalog.selection.criteria import FIT_COLUMNS
 from cage_catalog.store.connect import explained, open_readonly
 from cage_catalog.store.fits import FittedCage, fits_of
 from cage_catalog.store.lookup import find_cage
@@ -55,14 +55,17 @@ def command(database: str, key: str, base: str | None, as_json: bool) -> None:
         click.echo(f"{label:<13}{harmless(value)}")
     if fits:
         click.echo()
-        rows = ([fit.mixture, *map(fit_figure, _figures(fit).values())] for fit in fits)
-        write_rows(["mixture", "strain (°)", "score", "cavity (Å)", "window (Å)"], rows, "table")
+        rows = (
+            [fit.mixture, *(fit_figure(getattr(fit, f.name)) for f in SHOWN_FIGURES)]
+            for fit in fits
+        )
+        write_rows(["mixture", *(figure.heading for figure in SHOWN_FIGURES)], rows, "table")
     click.echo()
     columns = ["motif", "name", "class", "environment", "ports, clockwise: colour → motif:port"]
     write_rows(columns, _motif_rows(cage), "table")
 
 
-def _figures(fit: FittedCage) -> dict[str, float]:
+def _figures(fit: FittedCage) -> dict[str, float | None]:
     return {column: getattr(fit, column) for column in FIT_COLUMNS}
 
 

@@ -47,6 +47,9 @@ class Mixture:
         id: Its id in the table `mixtures`, or None if it is not stored.
         state: `"finished"`, or `"unfinished"` if only some of its candidates are fitted.
         command: The command that fits them, in which DB stands for the catalogue, or None.
+        ranking: What its cages are ranked by: `"chance"`, or `"score"` if a credit was given.
+        ratio: The amounts of blocks that compete for the same partners, such as
+            `(("B", 1.0), ("C", 3.0))`, or nothing for the usual amounts.
 
     Example:
         >>> from cage_ingest import predict
@@ -65,6 +68,8 @@ class Mixture:
     id: int | None = None
     state: str = "finished"
     command: str | None = None
+    ranking: str = "chance"
+    ratio: tuple[tuple[str, float], ...] = ()
 
     @property
     def notes(self) -> dict[str, tuple[str, ...]]:
@@ -95,11 +100,6 @@ class Fit:
     window: float
     poses: tuple[Pose, ...]
     valid: bool = True
-
-
-def score(strain: float, bonds: int, credit: float = DEFAULT_CREDIT) -> float:
-    """Return the figure by which cages are ranked. Lower is better."""
-    return strain**2 - credit / bonds
 
 
 def placed_blocks(cage: CageMap, forms: Forms, poses: Sequence[Pose]) -> list[Geometry]:

@@ -7,12 +7,14 @@ from fractions import Fraction
 from typing import Any
 
 from cage_catalog.errors import InputError
+from cage_catalog.model.figures import FIGURES, FIT_COLUMNS
 from cage_catalog.model.mixture import Mixture
 from cage_catalog.parsing import options
 from cage_catalog.parsing.options.values import one_or_many
 from cage_catalog.parsing.rings import parse_ring
-from cage_catalog.selection.criteria import FIT_COLUMNS, Criteria
+from cage_catalog.selection.criteria import Criteria
 from cage_catalog.store.bases import read_bases
+from cage_catalog.store.chances import chance_sql
 from cage_catalog.store.lookup import stored_base_name
 from cage_catalog.store.mixtures import find_mixture, mixture_rows
 from cage_catalog.text.display import FIT_PLACES
@@ -34,10 +36,7 @@ SORT_KEYS = {
     "point_group": False,
     "signature": False,
     "id": False,
-    "strain": False,
-    "score": False,
-    "cavity": True,
-    "window": True,
+    **{figure.name: figure.more_is_better for figure in FIGURES},
 }
 _SHORT_KEYS = {"symmetry": "symmetry_order", "classes": "class_count"}
 _SORT = re.compile(r"(-?)([a-z_-]+?)(?:[:\s]+(asc|desc))?")
@@ -52,6 +51,7 @@ _BOUNDS = {
     "min_classes": "class_count",
     "max_classes": "class_count",
     "min_symmetry": "symmetry_order",
+    "min_chance": "chance",
     "max_strain": "strain",
     "max_score": "score",
     "min_cavity": "cavity",
@@ -92,6 +92,7 @@ def read_criteria(connection: sqlite3.Connection, given: Mapping[str, Any]) -> C
         environments=options.read_environments(given["environments"], motifs),
         rings=tuple(parse_ring(text, bases) for text in options.read_words(given["ring"])),
         mixture=mixture,
+        chance=chance_sql(connection, [mixture.id] if mixture else []),
         mirror_once=options.read_flag(given["mirror_once"], "mirror-once"),
         pareto=options.read_flag(given["pareto"], "pareto"),
         order=tuple(order.items()),
@@ -105,7 +106,7 @@ def _read_mixture(connection: sqlite3.Connection, wanted: str | int | None) -> M
         rows = mixture_rows(connection, "LIMIT 2")
         if len(rows) > 1:
             raise InputError(
-                "strain, score, cavity and window depend on the mixture: name one with --mixture. "
+                "the figures of a fit depend on the mixture: name one with --mixture. "
                 "`cages bases DB` lists them"
             )
         wanted = rows[0]["id"] if rows else ""  # `find_mixture` says that there are none
@@ -129,12 +130,23 @@ def _read_bound(value: object, option: str, column: str) -> Fraction | float:
     if column == "entrance":
         entrances = options.read_entrance(value)
         return entrances.low if is_lowest else entrances.high
+    if column == "chance":
+        return _read_chance(value, what)
     if column in FIT_COLUMNS:
         bound, margin = options.read_real(value, what), 0.5 * 0.1**FIT_PLACES
         if bound != round(bound, FIT_PLACES):
             return bound
         return round(bound - margin if is_lowest else bound + margin, FIT_PLACES + 1)
     return options.read_whole(value, what)
+
+
+def _read_chance(value: object, what: str) -> float:
+    is_percent = isinstance(value, str) and value.strip().endswith("%")
+    chance = options.read_real(str(value).strip(" %") if is_percent else value, what)
+    chance /= 100 if is_percent else 1
+    if not 0 <= chance <= 1:
+        raise InputError(f"{what} runs from 0 to 1: write 0.1 or 10%, not {value}")
+    return chance
 
 
 def _read_order(value: object) -> dict[str, bool]:

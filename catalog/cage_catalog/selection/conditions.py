@@ -6,10 +6,11 @@ from itertools import chain
 from math import ceil, floor
 
 from cage_catalog.limits import MAX_SIZE
+from cage_catalog.model.figures import FIT_COLUMNS
 from cage_catalog.model.stored_values import faces_json
 from cage_catalog.names.known_shapes import Known
 from cage_catalog.names.lookup import find_known
-from cage_catalog.selection.criteria import FIT_COLUMNS, Criteria
+from cage_catalog.selection.criteria import Criteria
 from cage_catalog.selection.shared_sql import faces_conditions, formula_conditions, sql_text
 
 _LIKE = str.maketrans({"\\": "\\\\", "%": "\\%", "_": "\\_", "*": "%"})
@@ -67,7 +68,12 @@ def fit_conditions(criteria: Criteria, fit: str) -> Iterator[str]:
     yield f"{fit}.mixture = {criteria.mixture.id} AND {fit}.score IS NOT NULL"
     for column, operator, value in _bounds(criteria):
         if column in FIT_COLUMNS:
-            yield f"{fit}.{column} {operator} {value}"
+            yield f"{fit_column(criteria, column, fit)} {operator} {value}"
+
+
+def fit_column(criteria: Criteria, column: str, fit: str = "fits") -> str:
+    """Write SQL for one figure of the row of `fits` that is called `fit`."""
+    return criteria.chance.replace("fits.", f"{fit}.") if column == "chance" else f"{fit}.{column}"
 
 
 def name_condition(names: Sequence[str], cage: str) -> str:

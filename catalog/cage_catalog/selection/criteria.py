@@ -7,9 +7,6 @@ from fractions import Fraction
 from cage_catalog.model.mixture import Mixture
 from cage_catalog.model.rings import RingPattern
 
-#: The columns that a mixture adds to each cage.
-FIT_COLUMNS = ("strain", "score", "cavity", "window")
-
 
 @dataclass(frozen=True, kw_only=True)
 class Criteria:
@@ -32,6 +29,8 @@ class Criteria:
     rings: tuple[RingPattern, ...] = ()
     #: The mixture that the cages must fit.
     mixture: Mixture | None = None
+    #: SQL for the chance of a row of `fits`, which an older file does not store.
+    chance: str = "fits.chance"
     mirror_once: bool = False
     pareto: bool = False
     #: Columns, each with whether it descends.

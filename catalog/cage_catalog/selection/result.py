@@ -40,7 +40,7 @@ class Selection:
     def sql(self) -> str:
         """Return the query, which runs as it is in the `sqlite3` shell and `Catalogue.query`.
 
-        With a mixture, its rows also have `strain`, `score`, `cavity` and `window`. With
+        With a mixture, its rows also have `chance` and the other figures of a fit. With
         `environments` or `ring`, it lists ids, and so holds only for this file as it is now.
 
         Example:
@@ -99,5 +99,5 @@ class Selection:
 def selected_rows(selection: Selection) -> Iterator[dict[str, Any]]:
     """Return the rows of a selection's query, lazily, each by column name."""
     with explained(selection._path):
-        result = run_query(selection._connection, selection.sql)
+        result = run_query(selection._connection, selection.sql, with_chances=False)
     return (dict(zip(result.columns, row, strict=True)) for row in result.rows)

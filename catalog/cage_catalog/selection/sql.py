@@ -9,8 +9,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from textwrap import fill
 
+from cage_catalog.model.figures import OWN_COLUMNS
 from cage_catalog.selection.conditions import cage_conditions, fit_conditions, profile_conditions
-from cage_catalog.selection.criteria import FIT_COLUMNS, Criteria
+from cage_catalog.selection.criteria import Criteria
 from cage_catalog.selection.isomers import Isomers
 from cage_catalog.selection.shared_sql import (
     ON_PARETO_FRONT,
@@ -58,7 +59,10 @@ class SelectionSql:
         """Write the query for the rows, in order."""
         criteria, order, columns = self.criteria, dict(self.criteria.order), _SELECT
         if criteria.mixture is not None:
-            columns += ",\n  " + ", ".join(f"fits.{column}" for column in FIT_COLUMNS)
+            columns += ",\n  " + ", ".join(f"fits.{column}" for column in OWN_COLUMNS)
+            columns += f", {criteria.chance} AS chance"
+            if criteria.mixture.ranking == "chance":
+                order.setdefault("chance", True)
         for key, descending in _TIE_BREAKS if criteria.mixture is None else _FIT_TIE_BREAKS:
             order.setdefault(key, descending)
         if order.keys() & {"id", "signature"}:  # a profile lacks these
@@ -170,8 +174,8 @@ def _where(conditions: list[str], indent: str = "") -> str:
 
 def _terms(order: Mapping[str, bool]) -> str:
     def term(key: str, descending: bool) -> str:
-        ascending = " NULLS LAST" if key == "sparsity" else ""
-        table = "cages." if key == "id" else "fits." if key in FIT_COLUMNS else ""
+        ascending = " NULLS LAST" if key in ("sparsity", "chance") else ""
+        table = "cages." if key == "id" else "fits." if key in OWN_COLUMNS else ""
         return table + key + (" DESC" if descending else ascending)
 
     return ", ".join(term(key, descending) for key, descending in order.items())

@@ -56,7 +56,7 @@ def is_busy(error: sqlite3.Error) -> bool:
 
 
 def side_file(path: StrPath, kind: str) -> Path:
-    """Return the `wal`, `journal` or `lock` file that lies beside a catalogue during a write."""
+    """Return a file such as `wal` or `lock`, which lies beside a catalogue during a write."""
     return Path(f"{Path(path).resolve()}-{kind}")
 
 

@@ -1,26 +1,35 @@
 """The table `fits`, and the shortlist that it gives. A file of format 1 has no fits."""
 
+import math
 import sqlite3
 import struct
-from collections.abc import Container, Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from cage_catalog.cage import Cage
 from cage_catalog.errors import CatalogueError
+from cage_catalog.model.figures import OWN_COLUMNS
 from cage_catalog.model.geometry import Pose
-from cage_catalog.model.mixture import LITTLE_STRAIN, Fit, Mixture, forms_of, score
+from cage_catalog.model.mixture import LITTLE_STRAIN, Fit, Mixture, forms_of
+from cage_catalog.scoring.cost import score
 from cage_catalog.store.bases import read_bases
+from cage_catalog.store.chances import chance_sql, read_ranking
 from cage_catalog.store.lookup import read_cage
 from cage_catalog.store.mixtures import has_mixtures
+
+if TYPE_CHECKING:
+    from cage_catalog.scoring.ranking import Ranking
 
 # Form, turn, quaternion and shift.
 _POSE = struct.Struct("<HB7f")
 #: Strains are stored to this many decimals, so that equal strains tie.
 _DECIMALS = 3
-_FIGURES = "strain, score, cavity, window"
+_OWN = ", ".join(OWN_COLUMNS)
+_WRITTEN = ("mixture", "cage", *OWN_COLUMNS, "poses")
 
-#: A row of `fits`, in the order of its columns.
-FitRow = tuple[int | None, int, *tuple[float | bytes | None, ...]]
+#: A row of `fits`, with the columns that `_WRITTEN` lists.
+FitRow = tuple[float | bytes | None, ...]
 
 
 @dataclass(frozen=True)
@@ -34,6 +43,8 @@ class FittedCage:
         score: The strain squared, less the size credit for each bond. Lower is better.
         cavity: The diameter of the widest sphere at the centre, in Å.
         window: The diameter of the widest sphere that passes through a face, in Å.
+        chance: The probability, from 0 to 1, that the cage's formula is the main product, given
+            that some cage forms. It is None unless this is the formula's best cage.
 
     Example:
         >>> from cage_ingest import predict
@@ -49,6 +60,7 @@ class FittedCage:
     score: float
     cavity: float
     window: float
+    chance: float | None = None
 
 
 def shortlist(
@@ -56,74 +68,59 @@ def shortlist(
     mixture: Mixture,
     limit: int | None = None,
     isomers: bool = True,
-    among: Container[int] | None = None,
+    ranking: "Ranking | None" = None,
 ) -> list[FittedCage]:
     """Return each formula's best cage, best first, and then the lesser isomers if they are wanted.
 
-    Of a mirror pair only the better is given, or the one with the lesser signature.
-    `among` has the ids of the cages to rank, if not all.
+    Of a mirror pair only the better is given, or the one with the lesser signature. A caller that
+    has the mixture's `ranking` already can pass it.
     """
-    bests: dict[str, tuple[int, list[float]]] = {}
-    lesser: list[tuple[int, list[float]]] = []
-    seen = set()
-    for number, formula, signature, mirror, *figures in connection.execute(
-        f"SELECT id, formula, signature, mirror_signature, {_FIGURES} FROM fits "
-        "JOIN cages ON id = cage WHERE mixture = ? AND score IS NOT NULL "
-        "ORDER BY score, symmetry_order DESC, signature",
-        (mixture.id,),
-    ):
-        if len(bests) == limit:
-            break
-        if among is not None and number not in among:
-            continue
-        seen.add(signature)
-        if mirror != signature and mirror in seen:
-            continue
-        if formula not in bests:
-            bests[formula] = number, figures
-        elif isomers and len(lesser) != limit:
-            lesser.append((number, figures))
-    bases, cursor = read_bases(connection), connection.cursor()
+    ranking = ranking or read_ranking(connection, mixture)
+    bases, cursor, chances = read_bases(connection), connection.cursor(), ranking.by_cage()
     cursor.row_factory = sqlite3.Row
-    query = "SELECT * FROM cages WHERE id = ?"
-    return [
-        _fitted(
-            read_cage(bases, cursor.execute(query, (number,)).fetchone()), mixture.name, figures
-        )
-        for number, figures in [*bests.values(), *lesser][:limit]
+    query = f"SELECT cages.*, {_OWN} FROM cages JOIN fits ON cage = id WHERE id = ? AND mixture = ?"
+    fits = []
+    for entry in [*ranking.bests, *(ranking.lesser if isomers else ())][:limit]:
+        row = cursor.execute(query, (entry.id, mixture.id)).fetchone()
+        figures = [row[column] for column in OWN_COLUMNS]
+        fits.append(_fitted(read_cage(bases, row), mixture.name, figures, chances.get(entry.id)))
+    return fits
+
+
+def read_figures(
+    connection: sqlite3.Connection, mixture: Mixture, cages: Iterable[Cage]
+) -> list[FittedCage]:
+    """Return those of some cages that fit a mixture, with their figures, best first."""
+    query = (
+        f"SELECT {_OWN}, {chance_sql(connection, [mixture.id])} FROM fits "
+        "WHERE mixture = ? AND cage = ? AND score IS NOT NULL"
+    )
+    fits = [
+        _fitted(cage, mixture.name, figures, chance)
+        for cage in cages
+        for *figures, chance in connection.execute(query, (mixture.id, cage.id))
     ]
-
-
-def read_figures(connection: sqlite3.Connection, mixture: Mixture, cage: Cage) -> FittedCage | None:
-    """Return a cage with the figures of its fit to one mixture, or None if it has no fit."""
-    query = f"SELECT {_FIGURES} FROM fits WHERE mixture = ? AND cage = ? AND score IS NOT NULL"
-    row = connection.execute(query, (mixture.id, cage.id)).fetchone()
-    return None if row is None else _fitted(cage, mixture.name, row)
+    fits.sort(key=lambda fit: fit.score)
+    if mixture.ranking == "chance":
+        fits.sort(key=lambda fit: 1 if fit.chance is None else -fit.chance)
+    return fits
 
 
 def verdict(fits: Sequence[FittedCage]) -> str | None:
-    """Return a warning if none of these fits has little strain. Give every formula's best."""
-    if not fits:
-        return "Nothing closes: each candidate collapses or overlaps."
-    least = min(fit.strain for fit in fits)
-    if least <= LITTLE_STRAIN:
-        return None
-    return (
-        f"Nothing closes with little strain: the least is {least:.1f}°, where a comfortable cage "
-        f"has under {LITTLE_STRAIN:g}°. Expect a polymer, or a cage that is not a candidate."
-    )
+    """Return a warning if none of these fits has little strain. `verdict_of` replaces this."""
+    least = min((fit.strain for fit in fits), default=math.inf)
+    return None if least <= LITTLE_STRAIN else "Nothing closes with little strain."
 
 
 def fits_of(connection: sqlite3.Connection, cage: Cage) -> list[FittedCage]:
     """Return a cage's fit to each mixture that it fits, the oldest mixture first."""
     if not has_mixtures(connection):
         return []
-    rows = connection.execute(
-        f"SELECT name, {_FIGURES} FROM fits JOIN mixtures ON id = mixture "
-        "WHERE cage = ? AND score IS NOT NULL ORDER BY id",
-        (cage.id,),
-    )
-    return [_fitted(cage, name, figures) for name, *figures in rows]
+    fitted = "FROM fits JOIN mixtures ON id = mixture WHERE cage = ? AND score IS NOT NULL"
+    mixtures = {key for (key,) in connection.execute(f"SELECT id {fitted}", (cage.id,))}
+    query = f"SELECT name, {_OWN}, {chance_sql(connection, mixtures)} {fitted} ORDER BY id"
+    rows = connection.execute(query, (cage.id,))
+    return [_fitted(cage, name, figures, chance) for name, *figures, chance in rows]
 
 
 def unpack_poses(blob: object, mixture: Mixture, motifs: Sequence[int]) -> tuple[Pose, ...] | None:
@@ -142,7 +139,7 @@ def unpack_poses(blob: object, mixture: Mixture, motifs: Sequence[int]) -> tuple
 def fit_row(mixture: Mixture, cage_id: int, bonds: int, fit: Fit | None) -> FitRow:
     """Return the row that records a fit, or the lack of a valid one."""
     if fit is None or not fit.valid:
-        return mixture.id, cage_id, None, None, None, None, None
+        return mixture.id, cage_id, *(None for _ in OWN_COLUMNS), None
     strain = round(fit.strain, _DECIMALS)
     figures = (
         strain,
@@ -154,9 +151,34 @@ def fit_row(mixture: Mixture, cage_id: int, bonds: int, fit: Fit | None) -> FitR
     return mixture.id, cage_id, *figures, poses or None
 
 
-def write_fits(connection: sqlite3.Connection, rows: Iterable[FitRow]) -> None:
-    """Store rows from `fit_row`."""
-    connection.executemany("INSERT OR REPLACE INTO fits VALUES (?, ?, ?, ?, ?, ?, ?)", rows)
+def write_fits(connection: sqlite3.Connection, rows: Sequence[FitRow]) -> None:
+    """Store rows from `fit_row`. The chances of their mixtures are then out of date."""
+    columns, marks = ", ".join(_WRITTEN), ", ".join("?" * len(_WRITTEN))
+    connection.executemany(f"INSERT OR REPLACE INTO fits ({columns}) VALUES ({marks})", rows)
+    query = "UPDATE mixtures SET weights = NULL WHERE id = ? AND weights IS NOT NULL"
+    connection.executemany(query, {row[:1] for row in rows})
+
+
+def borrowed_fits(
+    connection: sqlite3.Connection, mixture: Mixture, bonds: Mapping[int, int]
+) -> list[FitRow]:
+    """Return rows for those cages that were fitted to the same blocks under other settings.
+
+    `bonds` has the number of bonds of each cage that is wanted, by its id.
+    """
+    rows: dict[int, FitRow] = {}
+    for cage, *figures, poses in connection.execute(
+        f"SELECT cage, {_OWN}, poses FROM mixtures AS own CROSS JOIN mixtures AS other "
+        "USING (base, blocks, model, geometries) CROSS JOIN fits ON mixture = other.id "
+        "WHERE own.id = ? AND other.id != own.id AND other.scan IS NULL",
+        (mixture.id,),
+    ):
+        if cage in bonds:
+            values = dict(zip(OWN_COLUMNS, figures, strict=True))
+            if isinstance(values["strain"], float):
+                values["score"] = score(values["strain"], bonds[cage], mixture.credit)
+            rows[cage] = (mixture.id, cage, *values.values(), poses)
+    return list(rows.values())
 
 
 def delete_fits(
@@ -174,17 +196,17 @@ def delete_fits(
     cages = "SELECT id FROM cages WHERE base = ? AND size = ?"
     for size in sizes:
         connection.execute(
-            "UPDATE mixtures SET covered = NULL, state = 'unfinished' "
+            "UPDATE mixtures SET covered = NULL, weights = NULL, state = 'unfinished' "
             f"WHERE id IN (SELECT mixture FROM fits WHERE cage IN ({cages}))",
             (base, size),
         )
         connection.execute(f"DELETE FROM fits WHERE cage IN ({cages})", (base, size))
 
 
-def _fitted(cage: Cage, mixture: str, figures: Sequence[float]) -> FittedCage:
-    if not all(isinstance(figure, float) for figure in figures):
+def _fitted(cage: Cage, mixture: str, figures: Sequence[float], chance: float | None) -> FittedCage:
+    if not all(isinstance(figure, float) for figure in (*figures, chance or 0.0)):
         raise _damaged(cage)
-    return FittedCage(cage, mixture, *figures)
+    return FittedCage(cage, mixture, **dict(zip(OWN_COLUMNS, figures, strict=True)), chance=chance)
 
 
 def _damaged(cage: Cage) -> CatalogueError:

@@ -1,6 +1,7 @@
 """The table `mixtures`. A file of format 1 lacks it, and so has no mixtures."""
 
 import json
+import math
 import sqlite3
 from collections.abc import Container, Mapping
 from dataclasses import replace
@@ -10,7 +11,7 @@ from typing import Any
 from cage_catalog.errors import CatalogueError
 from cage_catalog.model.base import Base
 from cage_catalog.model.geometry import Geometry
-from cage_catalog.model.mixture import MODEL_VERSION, Component, Mixture, forms_of
+from cage_catalog.model.mixture import DEFAULT_CREDIT, MODEL_VERSION, Component, Mixture, forms_of
 from cage_catalog.model.stored_values import compact_json
 from cage_catalog.store.bases import read_bases
 from cage_catalog.text.messages import quoted, suggestion, warn
@@ -148,12 +149,18 @@ def mixture_from_row(base: Base, row: sqlite3.Row) -> Mixture:
         }:
             raise ValueError(f"the forms of motif {motif.name} do not have its ports")
         components.append(Component(forms, tuple(notes[motif.name])))
+    columns, credit = dict(row), float(row["credit"])
+    ratio = tuple((k, float(v)) for k, v in json.loads(columns.get("ratio") or "{}").items())
+    if not all(0 < amount < math.inf for _, amount in ratio):
+        raise ValueError("the ratio has an amount that is not positive")
     return Mixture(
         base=replace(base, motifs=tuple(motifs)),
         _components=tuple(components),
-        credit=float(row["credit"]),
+        credit=credit,
         state=row_state(row),
-        command=str(dict(row).get("command") or "") or None,
+        command=str(columns.get("command") or "") or None,
+        ranking=columns.get("ranking") or ("chance" if credit == DEFAULT_CREDIT else "score"),
+        ratio=ratio,
         **{key: row[key] for key in ("name", "scan", "angle", "covered", "id")},
     )
 
@@ -186,21 +193,32 @@ def _identity(mixture: Mixture) -> dict[str, object]:
     for motif, forms in zip(mixture.base.motifs, forms_of(mixture), strict=True):
         given = {key: getattr(motif, key) for key in _CHEMISTRY}
         blocks[motif.name] = {key: got for key, got in given.items() if got != _CHEMISTRY[key]}
-        geometries[motif.name] = [vars(form) for form in forms]
+        geometries[motif.name] = [_form_fields(form) for form in forms]
     return {
         "base": mixture.base.name,
         "blocks": compact_json(blocks),
         "geometries": compact_json(geometries),
         "credit": mixture.credit,
+        "ranking": mixture.ranking,
+        "ratio": compact_json(dict(mixture.ratio)) if mixture.ratio else None,
         "model": MODEL_VERSION,
         "scan": mixture.scan,
         "angle": mixture.angle,
     }
 
 
+def _form_fields(form: Geometry) -> dict[str, object]:
+    """Return a form as JSON. A field that format 2 lacks is left out while it says nothing."""
+    return {key: value for key, value in vars(form).items() if value != ""}
+
+
 def _twin(connection: sqlite3.Connection, mixture: Mixture, named: bool) -> int | None:
     """Return the id of a stored mixture with the same blocks, settings and chosen name."""
     columns = _identity(mixture) | ({"name": mixture.name} if named else {})
+    if connection.execute("PRAGMA user_version").fetchone()[0] < 3:  # it has yet to migrate
+        if mixture.ratio or (mixture.ranking == "chance") != (mixture.credit == DEFAULT_CREDIT):
+            return None
+        del columns["ranking"], columns["ratio"]
     where = " AND ".join(f"{column} IS :{column}" for column in columns)
     found: int | None = connection.execute(
         f"SELECT min(id) FROM mixtures WHERE {where}", columns

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from cage_catalog.errors import CatalogueError, InputError
+from cage_catalog.store.chances import provide_chances
 from cage_catalog.store.connect import (
     StrPath,
     allow_interrupt,
@@ -56,16 +57,22 @@ def run_query(
     connection: sqlite3.Connection,
     sql: str,
     parameters: Mapping[str, object] | Sequence[object] = (),
+    *,
+    with_chances: bool = True,
 ) -> QueryResult:
     """Run one statement that reads. Bad SQL, and any that would write, raises `InputError`.
 
     It runs on a connection of its own, so that a caller who takes the rows slowly stops no writer.
+    `with_chances=False` is for SQL that has `chance_sql` written into it.
     """
     file = file_of(connection)
     with explained(file):
         own = connect_reader(file, any_thread=True)
     try:
         allow_interrupt(own)
+        if with_chances and "chance" in sql.lower():
+            with explained(file):
+                provide_chances(own)
         with _sql_errors(connection, file), _reading_only(own) as tables:
             cursor = own.execute(sql, parameters)
         if cursor.description is None:

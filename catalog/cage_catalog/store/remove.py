@@ -10,6 +10,7 @@ from cage_catalog.errors import CatalogueError
 from cage_catalog.model.base import Base
 from cage_catalog.parsing.options import Sizes, read_sizes, sizes_text
 from cage_catalog.store.bases import read_bases
+from cage_catalog.store.chances import store_chances
 from cage_catalog.store.connect import StrPath, allow_interrupt, explained, open_readonly
 from cage_catalog.store.fits import delete_fits
 from cage_catalog.store.lookup import stored_base_name
@@ -74,6 +75,7 @@ def remove(path: StrPath, base: str | Base, sizes: Sizes | None = None) -> Remov
             _delete_base(connection, removal.base)
         else:
             _delete_sizes(connection, removal.base, removal.sizes)
+            store_chances(connection)
     return removal
 
 

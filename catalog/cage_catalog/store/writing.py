@@ -11,6 +11,7 @@ from pathlib import Path
 from filelock import BaseFileLock, FileLock, Timeout
 
 from cage_catalog.errors import CatalogueError
+from cage_catalog.store.chances import store_chances
 from cage_catalog.store.connect import (
     BUSY_SECONDS,
     StrPath,
@@ -45,7 +46,7 @@ def open_writable(path: StrPath, *, upgrade: bool = True) -> Iterator[sqlite3.Co
     with (
         writer_turn(path),
         explained(path),
-        closing(sqlite3.connect(file, timeout=BUSY_SECONDS, isolation_level=None)) as connection,
+        closing(_connect(file)) as connection,
     ):
         connection.row_factory = sqlite3.Row
         if not format_version(connection, path):
@@ -62,10 +63,23 @@ def open_writable(path: StrPath, *, upgrade: bool = True) -> Iterator[sqlite3.Co
             _settle(connection)
 
 
+def _connect(file: Path) -> sqlite3.Connection:
+    """Connect to a file. A new one must not take up the log of a deleted one of the same name."""
+    for kind in () if os.path.exists(file) else ("wal", "shm"):
+        with suppress(OSError):
+            os.unlink(side_file(file, kind))
+    return sqlite3.connect(file, timeout=BUSY_SECONDS, isolation_level=None)
+
+
 def upgrade_format(connection: sqlite3.Connection, path: StrPath) -> None:
-    """Migrate a catalogue to the current format, in one transaction."""
-    if format_version(connection, path) == FORMAT_VERSION:
-        return
+    """Migrate a catalogue to the current format, in one transaction, and update its chances."""
+    if format_version(connection, path) != FORMAT_VERSION:
+        _migrate(connection, path)
+    with transaction(connection):
+        store_chances(connection)
+
+
+def _migrate(connection: sqlite3.Connection, path: StrPath) -> None:
     from cage_schemas.migrations import migrate  # slow to import, and rarely needed
 
     try:

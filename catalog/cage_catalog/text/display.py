@@ -8,7 +8,7 @@ from cage_catalog.model.base import Base
 from cage_catalog.model.motif import Motif
 from cage_catalog.model.stored_values import exact_sparsity
 
-#: The decimal places of an entrance, and of a fit's strain, score, cavity and window.
+#: The decimal places of an entrance, and of the figures of a fit.
 ENTRANCE_PLACES = 3
 FIT_PLACES = 2
 
@@ -28,9 +28,9 @@ def entrance_text(entrance: float) -> str:
     return f"{entrance:.{ENTRANCE_PLACES}f}".rstrip("0").rstrip(".")
 
 
-def fit_figure(value: float) -> Decimal:
-    """Round a strain, score, cavity or window for a table, keeping its trailing zeros."""
-    return Decimal(f"{value:z.{FIT_PLACES}f}")
+def fit_figure(value: float | None, places: int = FIT_PLACES) -> Decimal | None:
+    """Round a figure of a fit for a table, keeping its trailing zeros. None stays None."""
+    return None if value is None else Decimal(f"{value:z.{places}f}")
 
 
 def faces_text(faces: Mapping[int, int]) -> str:

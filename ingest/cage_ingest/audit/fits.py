@@ -4,18 +4,21 @@ import math
 import sqlite3
 from collections.abc import Iterator, Mapping
 
-from cage_catalog.errors import InputError
+from cage_catalog.errors import CatalogueError, InputError
 from cage_catalog.model.base import Base
 from cage_catalog.model.cagemap import CageMap
+from cage_catalog.model.figures import OWN_COLUMNS
 from cage_catalog.model.geometry import Geometry
-from cage_catalog.model.mixture import Mixture, forms_of, score
+from cage_catalog.model.mixture import Mixture, forms_of
 from cage_catalog.model.signature import decode
+from cage_catalog.scoring.cost import score
+from cage_catalog.scoring.families import weights_digest
+from cage_catalog.store.chances import read_ranking
 from cage_catalog.store.fits import unpack_poses
 from cage_catalog.store.mixtures import DAMAGE, has_mixtures, mixture_from_row, mixture_rows
 from cage_ingest.audit.bases import no_such_base
 from cage_ingest.audit.findings import Findings, Scope, differs, shown
 
-_FIGURES = ("strain", "score", "cavity", "window")
 #: In degrees. Poses are stored in single precision.
 _TOLERANCE = 0.02
 
@@ -49,14 +52,38 @@ def check_fits(
         elif mixture and mixture.base.name != row["base"]:
             problem = f"the mixture is of base {shown(mixture.base.name)}"
             findings.add("fits", problem, *place, column="cage")
-        elif mixture and any(row[column] is not None for column in (*_FIGURES, "poses")):
+        elif mixture and any(row[column] is not None for column in (*OWN_COLUMNS, "poses")):
             if last[0] != row["id"]:  # a scan fits one cage many times
                 last = row["id"], _decoded(mixture.base, row["signature"])
             unposed += row["poses"] is None
             for column, problem in _faults(row, mixture, last[1]):
                 findings.add("fits", problem, *place, column=column)
+    for mixture in filter(None, mixtures.values()):
+        if scope.base in (None, mixture.base.name):
+            _check_chances(connection, mixture, findings)
     if unposed:
         findings.unchecked.append(f"the strain of {unposed:,} fits that keep no poses")
+
+
+def _check_chances(connection: sqlite3.Connection, mixture: Mixture, findings: Findings) -> None:
+    """Rank a mixture's fits again, if its stored chances claim to come from today's weights."""
+    (row,) = mixture_rows(connection, "WHERE id = ?", mixture.id)
+    if dict(row).get("weights") != weights_digest():
+        return
+    try:
+        expected = read_ranking(connection, mixture).by_cage()
+    except CatalogueError:
+        return  # the damaged fit or cage has been reported
+    for number, cage, chance, base, size, signature in connection.execute(
+        "SELECT fits.rowid, cage, chance, base, size, signature FROM fits JOIN cages ON id = cage "
+        "WHERE mixture = ?",
+        (mixture.id,),
+    ):
+        wanted = expected.get(cage)
+        is_near = isinstance(chance, float) and wanted is not None and abs(chance - wanted) < 1e-6
+        if chance != wanted and not is_near:
+            place = number, base, size, signature
+            findings.add("fits", differs(chance, wanted), *place, column="chance")
 
 
 def _read_mixtures(
@@ -88,7 +115,7 @@ def _decoded(base: Base, signature: object) -> CageMap | None:
 
 def _faults(row: sqlite3.Row, mixture: Mixture, cage: CageMap | None) -> Iterator[tuple[str, str]]:
     """Yield each column of a fit that is wrong, with the problem."""
-    bad = [column for column in _FIGURES if not _is_figure(row[column], column == "score")]
+    bad = [column for column in OWN_COLUMNS if not _is_figure(row[column], column == "score")]
     yield from ((column, f"is {shown(row[column])}, which no fit has") for column in bad)
     if bad or cage is None:
         return

@@ -61,8 +61,8 @@ def command(
 
     Give a base, or the blocks, whose motifs are then A, B, C in order. A block is a SMILES, or a
     .mol, .sdf, .mol2, .smi or .cdxml file. Rigid blocks are fitted to each candidate cage, and the
-    least strained come first, with a credit for being small. The fits are stored, and an
-    interrupted run carries on when it is run again.
+    strain, size and symmetry of its best cage give each formula a chance of being the main
+    product. The fits are stored, and an interrupted run carries on when it is run again.
 
     \b
     Examples:
@@ -84,23 +84,25 @@ def command(
     with resumable():
         predictions = predict(database, *blocks, limit=limit, progress=True, **options)
     heading = describe([prediction.mixture for prediction in predictions])
-    say([*heading, f"Tried {predictions[0].covered}.", ""], err=output != "table")
+    opening = [*_verdict(predictions), "", *heading, f"Tried {predictions[0].covered}.", ""]
+    say(opening, err=output != "table")
     rows = [(each.mixture, fit.cage, fit) for each in predictions for fit in each.shortlist]
     if rows or output != "table":
         write_fits(rows, output)
-    say(_verdicts(predictions), err=output != "table")
     if molecule_file is not None:
         _write_winner(predictions[0], molecule_file, force)
     if rows:
         say([f"See them with: cages serve {shlex.quote(database)}"])
 
 
-def _verdicts(predictions: list["Prediction"]) -> list[str]:
-    warned = [each for each in predictions if each.verdict]
-    if len(predictions) > 1 and warned:
-        angles = ", ".join(f"{each.mixture.angle:g}°" for each in warned)
-        return [f"Nothing closes with little strain at {angles}."]
-    return [each.verdict or "" for each in warned]
+def _verdict(predictions: list["Prediction"]) -> list[str]:
+    """Return the answer and what it rests on. A scan has no one answer, but may have a warning."""
+    first, answer = predictions[0], predictions[0].answer
+    if len(predictions) > 1:
+        angles = ", ".join(f"{each.mixture.angle:g}°" for each in predictions if each.verdict)
+        answer = angles and f"Nothing closes with little strain at {angles}."
+    order = "The rows are in order of score, as a credit was given."
+    return list(filter(None, [answer, first.basis, order * (first.mixture.ranking == "score")]))
 
 
 def _check_output(file: str, force: bool, is_scan: bool) -> None:

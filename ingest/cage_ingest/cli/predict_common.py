@@ -7,7 +7,9 @@ import click
 
 from cage_catalog.cli.build import by_motif
 from cage_catalog.cli.output import write_rows
+from cage_catalog.model.figures import FIT_COLUMNS, SHOWN_FIGURES
 from cage_catalog.model.mixture import DEFAULT_CREDIT, Mixture
+from cage_catalog.text.display import fit_figure
 from cage_catalog.text.escaping import harmless
 from cage_catalog.text.mixtures import mixture_formula, mixture_names
 
@@ -17,9 +19,8 @@ if TYPE_CHECKING:
 
 Command = Callable[..., None]
 
-_FIGURES = ("strain", "score", "cavity", "window")
 _COLUMNS = ("mixture", "id", "base", "signature", "size", "formula", "names", "point_group")
-_HEADINGS = ("id", "formula", "name", "group", "strain °", "score", "cavity Å", "window Å")
+_HEADINGS = ("id", "formula", "name", "group", *(figure.heading for figure in SHOWN_FIGURES))
 
 
 def mixture_options(command: Command) -> Command:
@@ -47,8 +48,16 @@ def mixture_options(command: Command) -> Command:
         click.option(
             "--credit",
             metavar="C",
-            help=f"Rank by strain² − C / bonds. More favours small cages.  "
-            f"[default: {DEFAULT_CREDIT:g}]",
+            help="Rank by the score, strain² − C / bonds, and not by chance. More favours small "
+            f"cages, and {DEFAULT_CREDIT:g} is usual.",
+        ),
+        click.option(
+            "--ratio",
+            multiple=True,
+            metavar="B=1,C=3",
+            callback=lambda _context, _option, values: ",".join(values) or None,
+            help="The amounts of blocks that compete for the same partner, by motif or as 1:3.  "
+            "[default: equal numbers of ports]",
         ),
         click.option("--name", help="Store the mixture under this name."),
         click.option("--workers", type=int, metavar="N", help="Cores to use.  [default: all]"),
@@ -79,7 +88,7 @@ def say(lines: Sequence[str], *, err: bool = True) -> None:
 def write_fits(rows: Sequence[tuple[Mixture, "Cage", "FittedCage | None"]], output: str) -> None:
     """Print cages with their fits, if they have any. The rows of a scan start with the angle."""
     is_scan = any(mixture.scan for mixture, _, _ in rows)
-    columns = (*_HEADINGS, "signature") if output == "table" else (*_COLUMNS, *_FIGURES)
+    columns = (*_HEADINGS, "signature") if output == "table" else (*_COLUMNS, *FIT_COLUMNS)
     values = _table_row if output == "table" else _full_row
     write_rows(
         ("angle",) * is_scan + columns,
@@ -91,11 +100,11 @@ def write_fits(rows: Sequence[tuple[Mixture, "Cage", "FittedCage | None"]], outp
 def _full_row(mixture: Mixture, cage: "Cage", fitted: "FittedCage | None") -> list[Any]:
     names = mixture_names(mixture, cage.formula, cage.names)
     own = [cage.id, cage.base.name, cage.signature, cage.size, dict(cage.formula), names]
-    return [mixture.name, *own, cage.point_group, *(getattr(fitted, f, None) for f in _FIGURES)]
+    return [mixture.name, *own, cage.point_group, *(getattr(fitted, f, None) for f in FIT_COLUMNS)]
 
 
 def _table_row(mixture: Mixture, cage: "Cage", fitted: "FittedCage | None") -> list[Any]:
-    figures = [round(getattr(fitted, f), 1) for f in _FIGURES] if fitted else [None] * len(_FIGURES)
+    figures = [fit_figure(getattr(fitted, f.name, None), f.places) for f in SHOWN_FIGURES]
     formula = mixture_formula(mixture, cage.formula)
     names = ", ".join(mixture_names(mixture, cage.formula, cage.names)[:2])
     return [cage.id, formula, names, cage.point_group, *figures, cage.signature]

@@ -1,13 +1,18 @@
 """Choose the cages to fit: all plausible ones at small sizes, then ever more symmetric ones."""
 
+import json
 import sqlite3
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cache, lru_cache
 from itertools import groupby, islice
 
+from cage_catalog.cage import Cage
 from cage_catalog.errors import InputError, LimitError
 from cage_catalog.model.base import Base
 from cage_catalog.model.colours import complement
+from cage_catalog.scoring.cost import Measurement
+from cage_catalog.store.chances import measurement_of
 from cage_ingest.api.generate import generate
 from cage_ingest.problem.filters import Filter
 from cage_ingest.problem.formulas import formulas
@@ -28,6 +33,14 @@ class Candidate:
     id: int
     signature: str
     mirror_signature: str | None
+    #: What the ranking knows of it before the fit.
+    unfitted: Measurement
+
+
+def candidate_of(cage: Cage) -> Candidate:
+    """Return a stored cage as a candidate."""
+    unfitted = measurement_of(cage.base, json.dumps(dict(cage.formula)), cage.symmetry_order)
+    return Candidate(cage.id or 0, cage.signature, cage.mirror_signature, unfitted)
 
 
 def plan_jobs(
@@ -68,13 +81,15 @@ def plan_jobs(
 def stored_candidates(connection: sqlite3.Connection, jobs: Sequence[Job]) -> list[Candidate]:
     """Return the stored cages of these jobs, by size. One without a ring is not a candidate."""
     query = (
-        "SELECT id, signature, mirror_signature FROM cages WHERE base = ? AND size = ? AND "
-        "symmetry_order >= ? AND smallest_face >= ? AND loop_count = 0 AND face_count > 1"
+        "SELECT id, signature, mirror_signature, formula, symmetry_order FROM cages "
+        "WHERE base = ? AND size = ? AND symmetry_order >= ? AND smallest_face >= ? "
+        "AND loop_count = 0 AND face_count > 1"
     )
+    unfitted = cache(lambda formula, order: measurement_of(jobs[0].base, formula, order))
     return [
-        Candidate(*row)
+        Candidate(key, signature, mirror, unfitted(formula, order))
         for job in jobs
-        for row in connection.execute(
+        for key, signature, mirror, formula, order in connection.execute(
             query, (job.base.name, job.size, job.filter.min_symmetry or 1, job.filter.min_face or 1)
         )
     ]
@@ -117,8 +132,12 @@ def _plausible(base: Base) -> Filter:
     return Filter(no_loops=True, min_face=None if hubs_bond else 3)
 
 
-def _least_order(job: Job, orders: Sequence[int], most: int) -> tuple[int, int] | None:
-    """Find the least order at which a size has at most so many candidates, and their number."""
+@lru_cache(maxsize=1024)
+def _least_order(job: Job, orders: tuple[int, ...], most: int) -> tuple[int, int] | None:
+    """Find the least order at which a size has at most so many candidates, and their number.
+
+    Mixtures with the same ports share a base, and so ask the same questions.
+    """
     for order, estimate in reversed(list(_within_reach(job, orders, most * _UNPRUNED))):
         if not estimate:
             return order, 0

@@ -8,16 +8,16 @@ from cage_catalog.cage import Cage
 from cage_catalog.errors import InputError
 from cage_catalog.model.base import Base
 from cage_catalog.store.bases import read_bases
+from cage_catalog.store.chances import read_ranking
 from cage_catalog.store.connect import explained, open_readonly
-from cage_catalog.store.fits import read_figures, verdict
+from cage_catalog.store.fits import read_figures
 from cage_catalog.store.lookup import find_cage
-from cage_catalog.store.mixtures import check_name, find_mixture, write_mixtures
+from cage_catalog.store.mixtures import check_name, find_mixture, warn_unfinished, write_mixtures
 from cage_catalog.store.writing import open_writable, transaction
-from cage_catalog.text.messages import warn
-from cage_catalog.text.mixtures import unfinished_notice
 from cage_ingest.api.request import read_workers
 from cage_ingest.prediction.commands import command_line
 from cage_ingest.prediction.mixtures import Options, make_mixtures
+from cage_ingest.prediction.ranking_options import Ratio, ratio_text, with_ranking
 from cage_ingest.prediction.results import Prediction
 from cage_ingest.run.progress import Reporter
 
@@ -38,6 +38,7 @@ def fit(
     groups: Mapping[str, str | Sequence[str]] | None = None,
     metal: Mapping[str, str] | str | None = None,
     credit: float | str | None = None,
+    ratio: Ratio = None,
     name: str | None = None,
     workers: int | None = None,
     progress: bool = False,
@@ -55,14 +56,16 @@ def fit(
         smiles: Molecules for the motifs: `{"I": "NCCN"}`.
         groups: The reacting groups, where a SMILES leaves a choice: `{"I": "amine"}`.
         metal: The geometry of every metal, such as `"tetrahedral"`, or by motif: `{"Y": "lambda"}`.
-        credit: The size credit in the score, such as `0` to rank by strain. By default, 5800.
+        credit: Rank by the score, with this size credit: `5800` is usual, and `0` ranks by strain.
+        ratio: The amounts of blocks that compete for the same partner, such as `{"I": 1, "V": 3}`.
         name: The name to store the mixture under, such as `"bent"`.
         workers: The cores to use, such as `4`. By default, all.
         progress: Show a progress bar and messages on stderr.
 
     Returns:
         One `Prediction`, or for a scan one for each angle. Its shortlist has every cage that has a
-        fit, best first. A cage that collapses or overlaps is left out.
+        fit, best first. A cage that collapses or overlaps is left out. The chances are among
+        all the cages that have been fitted to the mixture.
 
     Raises:
         InputError: An argument is not valid, or the cages are of several bases.
@@ -85,10 +88,10 @@ def fit(
             chosen[cage.id or 0] = cage
         shared = _only_base(chosen.values())
         if mixture is None:
-            mixtures = make_mixtures(shared, options, shared.name)
+            mixtures = with_ranking(make_mixtures(shared, options, shared.name), options, ratio)
             if name is not None:
                 check_name(connection, mixtures)
-        elif any(value not in (None, {}) for value in vars(options).values()):
+        elif ratio or any(value not in (None, {}) for value in vars(options).values()):
             raise InputError("--mixture has its own blocks and settings: give no others with it")
         else:
             mixtures = [find_mixture(connection, mixture)]
@@ -96,21 +99,26 @@ def fit(
                 raise InputError(f"that mixture is of base {own}, and these cages of {shared.name}")
     with report.compilation(), open_writable(path) as connection:
         # These load the compiler, which bad input need not wait for.
-        from cage_ingest.prediction.candidates import Candidate
+        from cage_catalog.scoring.verdict import verdict_of
+        from cage_ingest.prediction.candidates import candidate_of
         from cage_ingest.prediction.fitting import Search, store_fits
 
         with transaction(connection):
             mixtures = write_mixtures(connection, mixtures, named=bool(name or mixture))
-        wanted = [Candidate(key, c.signature, c.mirror_signature) for key, c in chosen.items()]
         listed = list(chosen) if len(chosen) <= _MOST_IDS else ["-"]
-        command = command_line("fit", listed, {"mixture": mixture, **vars(options)})
-        search, predictions = Search(wanted, _COVERED, command), []
-        for each in store_fits(connection, mixtures, search, workers, report):
-            if notice := unfinished_notice(each, os.fspath(path)):
-                warn("", notice)
-            found = filter(None, (read_figures(connection, each, c) for c in chosen.values()))
-            ranked = tuple(sorted(found, key=lambda fitted: fitted.score))
-            predictions.append(Prediction(each, ranked, _COVERED, verdict(ranked)))
+        flags = {"mixture": mixture, **vars(options), "ratio": ratio_text(ratio)}
+        wanted, command = (
+            list(map(candidate_of, chosen.values())),
+            command_line("fit", listed, flags),
+        )
+        search = Search(wanted, _COVERED, command, exhaustive=True)
+        mixtures, predictions = store_fits(connection, mixtures, search, workers, report)[0], []
+        warn_unfinished(connection, path, {each.name for each in mixtures})
+        for each in mixtures:
+            ranked = tuple(read_figures(connection, each, chosen.values()))
+            warning = verdict_of(each, read_ranking(connection, each, chosen)).warning
+            _, answer, basis = verdict_of(each, read_ranking(connection, each))
+            predictions.append(Prediction(each, ranked, _COVERED, warning, answer, basis))
     return predictions
 
 

@@ -8,14 +8,17 @@ from dataclasses import dataclass, field, replace
 
 from cage_catalog.model.mixture import Mixture, forms_of
 from cage_catalog.model.signature import decode
-from cage_catalog.store.fits import FitRow, fit_row, shortlist, write_fits
+from cage_catalog.scoring.cost import Formula, Measurement
+from cage_catalog.store.chances import store_chances
+from cage_catalog.store.fits import FitRow, borrowed_fits, fit_row, shortlist, write_fits
 from cage_catalog.store.mixtures import add_coverage, find_mixture, set_state
 from cage_catalog.store.writing import transaction
 from cage_catalog.strain.fitter import Fitter, laid_out
 from cage_catalog.strain.fitting import is_achiral
 from cage_ingest.parallel.pool import core_count
-from cage_ingest.prediction.candidates import Candidate
-from cage_ingest.run.progress import Reporter
+from cage_ingest.prediction.bound import fit_within_bound
+from cage_ingest.prediction.candidates import Candidate, candidate_of
+from cage_ingest.run.progress import Reporter, Show
 
 _FITS_PER_CALL = 32
 _CALLS_PER_WORKER = 4
@@ -41,12 +44,16 @@ class Search:
         covered: Which they are, in words.
         command: The command, for whoever finds the work unfinished.
         sizes: The sizes that the candidates stand for, or none if they were chosen one by one.
+        exhaustive: Whether to fit even those that the bound rules out.
+        formulas: Those whose best cage is wanted however small its chance. By default, all.
     """
 
     cages: Sequence[Candidate]
     covered: str
     command: str
     sizes: Collection[int] = ()
+    exhaustive: bool = False
+    formulas: Collection[Formula] | None = None
 
 
 def store_fits(
@@ -55,32 +62,49 @@ def store_fits(
     search: Search,
     workers: int | None,
     report: Reporter,
-) -> list[Mixture]:
-    """Store some mixtures' fits to those candidates that have not been tried.
+) -> tuple[list[Mixture], str]:
+    """Store some mixtures' fits to those candidates that have not been tried, and their chances.
 
-    The mixtures are unfinished meanwhile. Return them as they are stored at the end.
+    The mixtures are unfinished meanwhile. Return them as they are stored at the end, and which
+    cages were covered, in words.
     """
-    run = _Run(connection, mixtures, workers or core_count(), report)
-    tried = "SELECT cage FROM fits WHERE mixture = ?"
-    missing = []
-    for mixture in mixtures:
-        done = {cage for (cage,) in connection.execute(tried, (mixture.id,))}
-        missing.append([cage for cage in search.cages if cage.id not in done])
     finishing = [each for each in mixtures if _would_finish(connection, each, search)]
-    with transaction(connection):
-        for mixture in finishing if any(missing) else ():
-            set_state(connection, mixture, "unfinished", search.command)
-    run.fit(missing, with_poses=len(mixtures) == 1)
-    if len(mixtures) > 1:
-        run.fit([_best_without_poses(connection, each) for each in mixtures], with_poses=True)
+
+    def write(rows: Sequence[FitRow]) -> None:
+        with transaction(connection):
+            write_fits(connection, rows)
+            for mixture in finishing:
+                set_state(connection, mixture, "unfinished", search.command)
+
+    covered, total = search.covered, len(search.cages) * len(mixtures)
+    with report.meter("Fitting") as show:
+        run = _Run(connection, mixtures, workers or core_count(), write, show, total)
+        if len(mixtures) > 1:
+            run.fit([_untried(connection, m, search.cages) for m in mixtures], with_poses=False)
+            run.fit([_best_without_poses(connection, m) for m in mixtures], with_poses=True)
+        elif search.exhaustive or mixtures[0].ranking == "score":
+            run.measure(search.cages)
+        elif left := total - fit_within_bound(
+            mixtures[0], search.cages, run.measure, search.formulas
+        ):
+            covered += f"; {left:,} ruled out by size and symmetry, without a fit"
     with transaction(connection):
         for mixture in mixtures:
-            add_coverage(connection, mixture, search.covered, {cage.id for cage in search.cages})
+            add_coverage(connection, mixture, covered, {cage.id for cage in search.cages})
         for mixture in finishing:
             # To bring back cages that were removed, a whole search is worth more than a few cages.
             command = search.command if search.sizes else mixture.command or search.command
             set_state(connection, mixture, "finished", command)
-    return [find_mixture(connection, mixture.id or 0) for mixture in mixtures]
+        store_chances(connection)
+    return [find_mixture(connection, mixture.id or 0) for mixture in mixtures], covered
+
+
+def _untried(
+    connection: sqlite3.Connection, mixture: Mixture, cages: Sequence[Candidate]
+) -> list[Candidate]:
+    query = "SELECT cage FROM fits WHERE mixture = ?"
+    tried = {cage for (cage,) in connection.execute(query, (mixture.id,))}
+    return [cage for cage in cages if cage.id not in tried]
 
 
 def _would_finish(connection: sqlite3.Connection, mixture: Mixture, search: Search) -> bool:
@@ -98,9 +122,7 @@ def _best_without_poses(connection: sqlite3.Connection, mixture: Mixture) -> lis
     query = "SELECT cage FROM fits WHERE mixture = ? AND poses IS NOT NULL"
     posed = {cage for (cage,) in connection.execute(query, (mixture.id,))}
     best = (fitted.cage for fitted in shortlist(connection, mixture, _POSED_IN_SCAN))
-    return [
-        Candidate(c.id or 0, c.signature, c.mirror_signature) for c in best if c.id not in posed
-    ]
+    return [candidate_of(cage) for cage in best if cage.id not in posed]
 
 
 class _Run:
@@ -109,13 +131,29 @@ class _Run:
         connection: sqlite3.Connection,
         mixtures: Sequence[Mixture],
         workers: int,
-        report: Reporter,
+        write: Callable[[Sequence[FitRow]], None],
+        show: Show,
+        total: int,
     ) -> None:
-        self._connection, self._mixtures = connection, mixtures
-        self._workers, self._report = workers, report
+        self._connection, self._mixtures, self._workers = connection, mixtures, workers
+        self._write, self._show, self._done, self._total = write, show, 0, total
+        self._started = False
         self._fitters = [Fitter(mixture.base, forms_of(mixture)) for mixture in mixtures]
         # The steps of a scan differ only in a regular block, so the first speaks for all.
         self._achiral = is_achiral(mixtures[0].base, forms_of(mixtures[0]))
+
+    def measure(self, cages: Sequence[Candidate]) -> list[Measurement]:
+        """Return the measurements of the one mixture's cages, fitting those that need it."""
+        connection, (mixture,) = self._connection, self._mixtures
+        bonds = {cage.id: cage.unfitted.bonds for cage in _untried(connection, mixture, cages)}
+        if bonds and (rows := borrowed_fits(connection, mixture, bonds)):
+            self._write(rows)
+        missing = _untried(connection, mixture, cages)
+        self._done += len(cages) - len(missing)
+        self.fit([missing], with_poses=True)
+        query = "SELECT cage, strain FROM fits WHERE mixture = ? AND typeof(strain) = 'real'"
+        strains = dict(connection.execute(query, (mixture.id,)))
+        return [c.unfitted._replace(strain=strains[c.id]) for c in cages if c.id in strains]
 
     def fit(self, cages: Sequence[Sequence[Candidate]], *, with_poses: bool) -> None:
         """Fit and store some cages for each mixture."""
@@ -127,15 +165,12 @@ class _Run:
                 tasks.setdefault(key, _Task(key)).cages.setdefault(index, []).append(cage)
         # Small cages are the likely winners, and a signature's length follows its size.
         ordered = sorted(tasks.values(), key=lambda task: (len(task.signature), task.signature))
-        step = max(1, _FITS_PER_CALL // len(cages))
+        step = max(1, min(_FITS_PER_CALL // len(cages), len(ordered) // self._workers))
         chunks = [ordered[start : start + step] for start in range(0, len(ordered), step)]
-        done, total = 0, sum(map(len, cages))
-        with self._report.meter("Fitting") as show:
-            for rows in self._in_order(lambda chunk: self._rows(chunk, with_poses), chunks):
-                with transaction(self._connection):
-                    write_fits(self._connection, rows)
-                done += len(rows)
-                show(done / total, f"{done:,} of {total:,} fits")
+        for rows in self._in_order(lambda chunk: self._rows(chunk, with_poses), chunks):
+            self._write(rows)
+            self._done = min(self._done + len(rows), self._total)
+            self._show(self._done / self._total, f"{self._done:,} of {self._total:,} fits")
 
     def _rows(self, tasks: Sequence[_Task], with_poses: bool) -> list[FitRow]:
         rows = []
@@ -152,11 +187,13 @@ class _Run:
         self, work: Callable[[list[_Task]], list[FitRow]], chunks: list[list[_Task]]
     ) -> Iterator[list[FitRow]]:
         """Yield each chunk's rows. The first is done here, where Ctrl-C can stop the compiler."""
-        yield from map(work, chunks[:1])
+        first = chunks[:1] if not self._started else []
+        self._started |= bool(first)
+        yield from map(work, first)
         executor = ThreadPoolExecutor(self._workers, thread_name_prefix="cages")
         running: deque[Future[list[FitRow]]] = deque()
         try:
-            for chunk in chunks[1:]:
+            for chunk in chunks[len(first) :]:
                 running.append(executor.submit(work, chunk))
                 if len(running) > _CALLS_PER_WORKER * self._workers:
                     yield running.popleft().result()

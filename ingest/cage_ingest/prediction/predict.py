@@ -1,23 +1,28 @@
 """`predict`: rank the cages that a mixture can form."""
 
 import os
-from collections.abc import Mapping, Sequence
-from contextlib import closing
-from dataclasses import replace
+import sqlite3
+from collections.abc import Collection, Mapping, Sequence
+from contextlib import ExitStack, closing
+from dataclasses import dataclass, replace
 from pathlib import Path
 
+from cage_catalog.model.base import Base, same_cages
+from cage_catalog.model.mixture import Mixture
 from cage_catalog.parsing.options import Sizes, read_sizes, read_whole, sizes_text
+from cage_catalog.scoring.cost import Formula
+from cage_catalog.store.bases import read_bases
+from cage_catalog.store.chances import read_ranking
 from cage_catalog.store.connect import explained, open_readonly
-from cage_catalog.store.fits import shortlist, verdict
-from cage_catalog.store.mixtures import check_name, write_mixtures
-from cage_catalog.store.writing import check_writable, open_writable, transaction
-from cage_catalog.text.messages import warn
-from cage_catalog.text.mixtures import unfinished_notice
+from cage_catalog.store.fits import shortlist
+from cage_catalog.store.mixtures import check_name, warn_unfinished, write_mixtures
+from cage_catalog.store.writing import check_writable, open_writable, transaction, writer_turn
 from cage_ingest.api.ingest import ingest_jobs
 from cage_ingest.api.request import BaseSource, read_workers
 from cage_ingest.prediction.blocks import has_content, read_blocks
 from cage_ingest.prediction.commands import command_line
 from cage_ingest.prediction.mixtures import Options, make_mixtures
+from cage_ingest.prediction.ranking_options import Ratio, ratio_text, with_ranking
 from cage_ingest.prediction.results import Prediction
 from cage_ingest.problem.job import DEFAULT_MAX_CAGES
 from cage_ingest.run.limits import Limits
@@ -27,8 +32,33 @@ DEFAULT_SIZES = "1-100"
 DEFAULT_CANDIDATES = 3000
 #: A scan fits each candidate at every angle. By default it takes fewer, for about this many fits.
 _SCAN_FITS, _FEWEST_IN_SCAN = 25_000, 400
-_MOST_CANDIDATES = 2_000_000
+_MOST = 2_000_000
 _NO_CANDIDATES = "Nothing closes: these blocks make no plausible cage of these sizes."
+
+
+@dataclass(frozen=True)
+class Scope:
+    """Which cages a prediction tries and lists. All but the last are arguments of `predict`.
+
+    Attributes:
+        formulas: Those whose best cage is wanted however small its chance. By default, all. With
+            none, only the cages that could be among the likely ones are fitted, which is quickest.
+    """
+
+    sizes: Sequence[int] = tuple(read_sizes(DEFAULT_SIZES))
+    min_symmetry: int | None = None
+    candidates: int | None = None
+    limit: int | None = None
+    formulas: Collection[Formula] | None = None
+
+    def flags(self) -> dict[str, object]:
+        """Return the values of the flags that choose these candidates."""
+        sizes = sizes_text(self.sizes).replace(" ", "")
+        return {
+            "size": None if sizes == DEFAULT_SIZES else sizes,
+            "min-symmetry": self.min_symmetry,
+            "candidates": self.candidates,
+        }
 
 
 def predict(
@@ -40,6 +70,7 @@ def predict(
     groups: Mapping[str, str | Sequence[str]] | None = None,
     metal: Mapping[str, str] | str | None = None,
     credit: float | str | None = None,
+    ratio: Ratio = None,
     name: str | None = None,
     sizes: Sizes | None = None,
     min_symmetry: int | None = None,
@@ -48,7 +79,7 @@ def predict(
     workers: int | None = None,
     progress: bool = False,
 ) -> list[Prediction]:
-    """Rank the cages that some blocks can form, by their strain and their size.
+    """Rank the cages that some blocks can form, by the chance that each is the main product.
 
     The candidates that are missing are ingested, and the fits are stored. The same call gives the
     same result, and carries on if it was interrupted.
@@ -64,11 +95,13 @@ def predict(
         smiles: Molecules for the motifs of a base: `{"I": "NCCN"}`.
         groups: The reacting groups, where a SMILES leaves a choice: `{"B": "amine"}`.
         metal: The geometry of every metal, such as `"tetrahedral"`, or by motif: `{"A": "lambda"}`.
-        credit: The size credit in the score, such as `0` to rank by strain. By default, 5800.
+        credit: Rank by the score, with this size credit: `5800` is usual, and `0` ranks by strain.
+        ratio: The amounts of blocks that compete for the same partner, such as `{"B": 1, "C": 3}`
+            or `"1:3"`. By default they bring equal numbers of ports.
         name: The name to store the mixture under, such as `"CC3"`.
         sizes: Numbers of blocks: `36`, `"3-60"` or `[6, 9]`. By default, up to 100.
         min_symmetry: Take the cages with at least this many rotations at every size, such as `12`,
-            or `1` for all. By default, larger sizes need more.
+            or `1` for all, and fit every one. By default, larger sizes need more.
         candidates: The most cages to fit, such as `20000`. By default 3000, or fewer in a scan.
         limit: The length of the shortlist, such as `10`. By default it has each formula's best.
         workers: The cores to use, such as `4`. By default, all.
@@ -88,23 +121,41 @@ def predict(
         >>> [(step.mixture.angle, step.shortlist[0].cage.formula) for step in scan]
         [(0.0, {'I': 4, 'X': 2}), (90.0, {'I': 12, 'X': 6})]
     """
-    chosen = read_sizes(DEFAULT_SIZES if sizes is None else sizes)
-    order = None if min_symmetry is None else read_whole(min_symmetry, "min-symmetry", 1)
-    most = None if candidates is None else read_whole(candidates, "candidates", 1, _MOST_CANDIDATES)
-    limit = None if limit is None else read_whole(limit, "limit", 1)
-    workers, report = read_workers(workers), Reporter(progress)
-    check_writable(path)
+    scope = Scope(
+        sizes=read_sizes(DEFAULT_SIZES if sizes is None else sizes),
+        min_symmetry=None if min_symmetry is None else read_whole(min_symmetry, "min-symmetry", 1),
+        candidates=None if candidates is None else read_whole(candidates, "candidates", 1, _MOST),
+        limit=None if limit is None else read_whole(limit, "limit", 1),
+    )
     options = Options(angle, span, smiles, groups, metal, credit, name)
-    flags = {"size": sizes and sizes_text(chosen).replace(" ", ""), "min-symmetry": order}
-    command = command_line("predict", blocks, {**vars(options), **flags, "candidates": most})
-    base, shared, title, options = read_blocks(path, blocks, options)
-    mixtures = make_mixtures(replace(base, name=shared.name), options, title)
-    if name is not None and has_content(path):
+    return run_prediction(
+        path, blocks, options, ratio, scope, read_workers(workers), Reporter(progress)
+    )
+
+
+def run_prediction(
+    path: str | os.PathLike[str],
+    blocks: Sequence[BaseSource],
+    options: Options,
+    ratio: Ratio,
+    scope: Scope,
+    workers: int | None,
+    report: Reporter,
+) -> list[Prediction]:
+    """Do the work of `predict`, whose docstring explains the arguments."""
+    check_writable(path)
+    command = command_line(
+        "predict", blocks, vars(options) | {"ratio": ratio_text(ratio)} | scope.flags()
+    )
+    base, shared, title, unused = read_blocks(path, blocks, options)
+    mixtures = make_mixtures(replace(base, name=shared.name), unused, title)
+    mixtures, is_named = with_ranking(mixtures, options, ratio), options.name is not None
+    if is_named and has_content(path):
         with explained(path), closing(open_readonly(path)) as connection:
             check_name(connection, mixtures)
     usual = min(DEFAULT_CANDIDATES, max(_SCAN_FITS // len(mixtures), _FEWEST_IN_SCAN))
-    budget = most or (_MOST_CANDIDATES if order else usual)
-    with report.compilation():
+    budget = scope.candidates or (_MOST if scope.min_symmetry else usual)
+    with report.compilation(), ExitStack() as turn:
         # These load the compiler, which bad input need not wait for.
         from cage_ingest.prediction.candidates import coverage_text, plan_jobs, stored_candidates
         from cage_ingest.prediction.compiling import compiling_fit_meanwhile
@@ -112,21 +163,42 @@ def predict(
 
         with compiling_fit_meanwhile(workers):
             with report.meter("Choosing candidates") as show:
-                jobs = plan_jobs(shared, chosen, budget, order, show)
+                jobs = plan_jobs(shared, scope.sizes, budget, scope.min_symmetry, show)
+            turn.enter_context(writer_turn(path))
+            if _is_taken(path, shared):  # by a command that ran meanwhile
+                return run_prediction(path, blocks, options, ratio, scope, workers, report)
             ingest_jobs(path, jobs, Limits(Path(path), DEFAULT_MAX_CAGES), report, workers)
         with open_writable(path) as connection:
             with transaction(connection):
-                mixtures = write_mixtures(connection, mixtures, named=name is not None)
+                mixtures = write_mixtures(connection, mixtures, named=is_named)
             cages = stored_candidates(connection, jobs)
-            covered, ids = coverage_text(jobs, chosen, len(cages)), {cage.id for cage in cages}
-            search, predictions = Search(cages, covered, command, chosen), []
-            for mixture in store_fits(connection, mixtures, search, workers, report):
-                best = shortlist(connection, mixture, isomers=False, among=ids)
-                shown = best[:limit]
-                if limit is not None and limit > len(best):
-                    shown = shortlist(connection, mixture, limit, among=ids)
-                warning = verdict(best) if cages else _NO_CANDIDATES
-                if notice := unfinished_notice(mixture, os.fspath(path)):
-                    warn("", notice)
-                predictions.append(Prediction(mixture, tuple(shown), covered, warning))
-    return predictions
+            covered, exhaustive = coverage_text(jobs, scope.sizes, len(cages)), scope.min_symmetry
+            search = Search(cages, covered, command, scope.sizes, bool(exhaustive), scope.formulas)
+            mixtures, covered = store_fits(connection, mixtures, search, workers, report)
+            warn_unfinished(connection, path, {mixture.name for mixture in mixtures})
+            ids = {cage.id for cage in cages}
+            return [_result(connection, each, ids, covered, scope.limit) for each in mixtures]
+
+
+def _is_taken(path: str | os.PathLike[str], base: Base) -> bool:
+    """Tell whether the catalogue has another base under this one's name."""
+    if not has_content(path):
+        return False
+    with explained(path), closing(open_readonly(path)) as connection:
+        return not same_cages(read_bases(connection).get(base.name, base), base)
+
+
+def _result(
+    connection: sqlite3.Connection, mixture: Mixture, ids: set[int], covered: str, limit: int | None
+) -> Prediction:
+    """Rank the cages with these ids: a run answers for its own candidates."""
+    from cage_catalog.scoring.verdict import verdict_of  # slow to import
+
+    ranking = read_ranking(connection, mixture, ids)
+    shown = shortlist(connection, mixture, limit, isomers=limit is not None, ranking=ranking)
+    verdict = verdict_of(mixture, ranking)
+    if not ids:
+        verdict = verdict._replace(answer=_NO_CANDIDATES)
+    return Prediction(
+        mixture, tuple(shown), covered, verdict.warning, verdict.answer, verdict.basis
+    )

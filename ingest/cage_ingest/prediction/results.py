@@ -15,6 +15,9 @@ class Prediction:
         shortlist: The fitted cages, best first. Any lesser isomers follow every formula's best.
         covered: Which cages were tried, in words.
         verdict: A warning if nothing closes with little strain, or else None.
+        answer: The result in plain words: one clear product, a close call, or nothing that closes.
+            For three or more blocks, it also says whether they mix or sort themselves.
+        basis: What the chances were fitted to, and whether this mixture is unlike all of that.
 
     Example:
         >>> from cage_ingest import predict
@@ -27,3 +30,5 @@ class Prediction:
     shortlist: tuple[FittedCage, ...]
     covered: str
     verdict: str | None
+    answer: str = ""
+    basis: str = ""
