@@ -5,7 +5,6 @@ from dataclasses import replace
 from cage_catalog.errors import InputError
 from cage_catalog.selection.criteria import Criteria
 from cage_catalog.selection.shared_sql import formula_conditions
-from cage_catalog.store.mixtures import find_mixture
 from datasette_cages import internals
 from datasette_cages.browse.filters import RowFilter, read_filter
 from datasette_cages.reading import predictions, selection
@@ -83,9 +82,7 @@ async def _with_options(request: PageRequest, found: RowFilter, criteria: Criter
         condition = await request.read_within(limit_ms, selection.selected_cages, *arguments)
         # A mixture's cages are those that were fitted, so no size is missing from them.
         found = found.narrowed(condition, scope="0" if fitted else "1")
-    if fitted:
-        mixture = await request.read(find_mixture, criteria.mixture)
-        found = replace(found, mixture=mixture)
+        found = replace(found, mixture=criteria.mixture)
     rivals, summarised = found.where, found.summarised
     if criteria.pareto:
         front = selection.on_pareto_front(rivals, "profiles" if summarised else "cages")

@@ -1,7 +1,9 @@
 """Facets on the table `cages`. Those of the summarised columns come from our own counts."""
 
+import json
 from typing import Any
 
+from cage_catalog.text.mixtures import mixture_formula
 from datasette_cages import internals
 from datasette_cages.browse.counts import CageCounts
 from datasette_cages.browse.filters import RowFilter
@@ -70,6 +72,8 @@ def _facet(
     def entry(value: object) -> Facet:
         label = value_text(column, value, row_filter.bases) or value
         typed = chosen.get(str(label))
+        if column == "formula" and row_filter.mixture:
+            label = mixture_formula(row_filter.mixture, json.loads(str(value)))
         link = request.link(drop=(column, typed)) if typed else request.link(add=(column, value))
         return {
             "value": value,

@@ -5,6 +5,7 @@ from datasette.filters import FilterArguments
 from datasette_cages.browse.context import whole_csv_link
 from datasette_cages.browse.filters import is_filter, read_filter
 from datasette_cages.internals import BuiltInView, Context, ViewResult
+from datasette_cages.reading import predictions
 from datasette_cages.reading.coverage import Scope, partial_sizes
 from datasette_cages.reading.sql_scope import sql_scope, tables_read
 from datasette_cages.web.request import PageRequest
@@ -12,7 +13,7 @@ from datasette_cages.web.request import PageRequest
 #: These can have several rows for each cage, so counting or suggesting facets would time out.
 _LONG = ("cage_faces", "cage_motifs")
 #: The tables with a base or a cage's columns. Their filters read values as in `cages`.
-TABLES = ("profiles", "coverage", "runs", "motifs", "names", "named_cages", *_LONG)
+TABLES = ("profiles", "coverage", "runs", "motifs", "names", "named_cages", "mixtures", *_LONG)
 #: The tables that lack rows where a size lacks cages.
 _OF_CAGES = {"cages", "profiles", "names"}
 
@@ -29,9 +30,13 @@ async def any_view(
             added["whole_csv"] = whole_csv_link(request)
         if (query := context.get("query")) and not context.get("error"):
             tables = await request.read(tables_read, query["sql"], query["params"])
-            if tables & _OF_CAGES:
+            # A mixture's cages are those that were fitted, so no size is missing from them.
+            if tables & _OF_CAGES and "fits" not in tables:
                 scope: Scope = context.get("scope") or sql_scope(query["sql"], query["params"])
                 added["partial"] = await request.read(partial_sizes, scope)
+            if tables & {*predictions.TABLES} and await request.may_view(*predictions.TABLES):
+                unfinished = await request.read(predictions.unfinished_mixtures)
+                added["unfinished"] = predictions.unfinished_notices(request, unfinished)
         return added
 
     result.wrap(more, "cages/built_in.html")

@@ -43,6 +43,8 @@ async def cages_table(request: PageRequest, built_in: BuiltInView) -> ViewResult
     data["human_description_en"] = _description(row_filter, page)
     data["query"] = _query(data["columns"], row_filter, page, total)
     data["problems"] = row_filter.problems
+    if row_filter.mixture:
+        data["state"] = row_filter.mixture.state
     timed_out: list[str] = []
     if faceting:
         facets = await read_facets(request, row_filter, counts)

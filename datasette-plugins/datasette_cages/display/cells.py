@@ -1,5 +1,6 @@
 """Cells of any table or query on a catalogue: signatures drawn, and values written out."""
 
+import json
 import re
 import sqlite3
 import time
@@ -16,7 +17,8 @@ from cage_catalog.errors import InputError
 from cage_catalog.model.base import Base
 from cage_catalog.model.signature import ALPHABET, CHECK_DIGITS, PREFIX, decode
 from cage_catalog.store.bases import read_bases
-from cage_catalog.store.mixtures import mixture_rows
+from cage_catalog.store.mixtures import find_mixture, mixture_rows
+from cage_catalog.text.mixtures import mixture_formula
 from datasette_cages.display.values import FORMATTED_COLUMNS, typeset, value_text
 from datasette_cages.web.links import Links, pick_key
 
@@ -101,7 +103,12 @@ def _mixture_names(connection: sqlite3.Connection) -> dict[tuple[str, object], s
 
 
 async def _formula_cell(db: Database, row: Any, value: Any) -> Markup | None:
-    return _value_cell("formula", value, _named_in(row, await _recently(db, read_bases)))
+    bases = _named_in(row, await _recently(db, read_bases))
+    for base in bases:
+        if (name := await _mixture_in(db, row, base.name)) and value_text("formula", value, [base]):
+            text = mixture_formula(await _recently(db, find_mixture, name), json.loads(value))
+            return _VALUE.format(stored=value, text=text)
+    return _value_cell("formula", value, bases)
 
 
 @lru_cache(maxsize=4096, typed=True)
@@ -114,12 +121,12 @@ def _value_cell(column: str, value: object, bases: list[Base]) -> Markup | None:
     return None if text is None else _VALUE.format(stored=value, text=typeset(column, text))
 
 
-async def _recently(db: Database, reader: Callable[[sqlite3.Connection], T]) -> T:
-    """Return what `reader` reads from the file, or has just read."""
-    recent = _recent.setdefault(db, {})
-    if reader not in recent or time.monotonic() - recent[reader][0] > _FRESH_SECONDS:
-        recent[reader] = time.monotonic(), await db.execute_fn(reader)
-    value: T = recent[reader][1]
+async def _recently(db: Database, reader: Callable[..., T], *arguments: str) -> T:
+    """Return `reader(connection, *arguments)`, which may have been read a moment ago."""
+    recent, key = _recent.setdefault(db, {}), (reader, arguments)
+    if key not in recent or time.monotonic() - recent[key][0] > _FRESH_SECONDS:
+        recent[key] = time.monotonic(), await db.execute_fn(lambda c: reader(c, *arguments))
+    value: T = recent[key][1]
     return value
 
 

@@ -109,6 +109,8 @@ _OTHER_COLUMNS = {
         "scan": "The scan of which this mixture is one step.",
         "angle": "The scanned angle at this step, in degrees.",
         "covered": "Which cages were fitted.",
+        "state": "Unfinished until every candidate has been dealt with, and then finished.",
+        "command": "The command that makes the prediction, or finishes it. DB is this file.",
         "notes": "What was assumed of each motif.",
         "model": "The version of the search that made the fits.",
         "geometries": "The rigid forms that each motif may take.",

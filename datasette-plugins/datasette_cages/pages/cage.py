@@ -15,6 +15,7 @@ from cage_catalog.exports.files import file_name
 from cage_catalog.exports.formats import FORMATS
 from cage_catalog.exports.record import cage_record
 from cage_catalog.model.cagemap import CageMap
+from cage_catalog.model.mixture import Mixture
 from cage_catalog.model.signature import decode
 from cage_catalog.store.lookup import find_cage
 from cage_catalog.store.rank import read_rank
@@ -92,11 +93,11 @@ async def cage_json(request: PageRequest, cage: Cage) -> dict[str, Any]:
     }
 
 
-async def cage_context(request: PageRequest, cage: Cage) -> dict[str, Any]:
-    """Return what this page and the comparison both show of a cage."""
+async def cage_context(request: PageRequest, cage: Cage, mixture: Mixture | None) -> dict[str, Any]:
+    """Return what this page and the comparison both show of a cage, perhaps in a mixture."""
     card, rank = await _card_and_rank(request, cage)
     return {
-        "card": card,
+        "card": replace(card, mixture=mixture),
         "cage": cage,
         "rank": rank,
         "flat": await _flat(request, cage.map, cage),
@@ -111,7 +112,7 @@ async def _render(request: PageRequest, cage: Cage) -> Response:
     molecule = await molecule_context(request, cage)
     asked = query_string([("mixture", molecule["asked_mixture"])])
     context = {
-        **await cage_context(request, cage),
+        **await cage_context(request, cage, molecule["made_from"]),
         **molecule,
         "mirror_flat": await _flat(request, mirror, cage) if mirror else None,
         "cut": await _cut(request, cage),

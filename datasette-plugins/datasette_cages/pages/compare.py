@@ -1,15 +1,15 @@
 """A few cages side by side."""
 
-from typing import Any
-
 from datasette import Response
 from datasette.utils import tilde_decode
 
 from cage_catalog.cage import Cage
 from cage_catalog.errors import CageError
+from cage_catalog.model.mixture import Mixture
 from datasette_cages.pages.cage import cage_context, cage_json
-from datasette_cages.pages.molecule import asked_fit
+from datasette_cages.pages.molecule import fit_figures, mixture_of
 from datasette_cages.reading.lookup import cage_with_key
+from datasette_cages.reading.predictions import unfinished_notices
 from datasette_cages.web.links import pick_key
 from datasette_cages.web.request import PageRequest
 
@@ -23,18 +23,20 @@ async def compare_page(request: PageRequest) -> Response:
     if len(keys) > MOST_COMPARED:
         problems.append(f"Only the first {MOST_COMPARED} of {len(keys)} cages are shown.")
     status = 404 if keys and not picks else 200
+    fits = {key: m and await fit_figures(request, cage, m) for key, (cage, m) in picks.items()}
     if request.format:
-        records = [await cage_json(request, cage) | {"fit": fit} for cage, fit in picks.values()]
+        records = [await cage_json(request, c) | {"fit": fits[k]} for k, (c, _) in picks.items()]
         return request.json({"cages": records, "problems": problems}, status)
     compared = [
-        await cage_context(request, cage)
-        | {"fit": fit, "without": request.links.compare(*(k for k in picks if k != key))}
-        for key, (cage, fit) in picks.items()
+        await cage_context(request, cage, mixture)
+        | {"fit": fits[key], "without": request.links.compare(*(k for k in picks if k != key))}
+        for key, (cage, mixture) in picks.items()
     ]
     context = {
         "compared": compared,
         "keys": list(picks),
         "problems": problems,
+        "unfinished": unfinished_notices(request, (mixture for _, mixture in picks.values())),
         "room": len(picks) < MOST_COMPARED,
     }
     return await request.render("compare", context, status)
@@ -42,19 +44,19 @@ async def compare_page(request: PageRequest) -> Response:
 
 async def _resolve(
     request: PageRequest, keys: list[str]
-) -> tuple[dict[str, tuple[Cage, dict[str, Any] | None]], list[str]]:
-    """Find each cage and its fit, under its full key. Say why any other is left out."""
+) -> tuple[dict[str, tuple[Cage, Mixture | None]], list[str]]:
+    """Find each cage and its mixture, under its full key. Say why any other is left out."""
     picks, problems = {}, []
     for key in keys:
         base, _, tail = key.rpartition("/")
         text, _, encoded = tail.partition("@")
         try:
             cage = await request.read(cage_with_key, base, text)
-            mixture = tilde_decode(encoded) or request.args.get("mixture")
-            fit = await asked_fit(request, cage, mixture)
+            name = tilde_decode(encoded) or request.args.get("mixture")
+            mixture = await mixture_of(request, cage, name) if name else None
         except CageError as error:
             problems.append(str(error))
         else:
-            name = fit["mixture"] if fit else None
-            picks[pick_key(cage.base.name, cage.signature, name)] = cage, fit
+            full_key = pick_key(cage.base.name, cage.signature, mixture.name if mixture else None)
+            picks[full_key] = cage, mixture
     return picks, problems

@@ -82,10 +82,13 @@ async def _catalogue(request: PageRequest) -> dict[str, Any]:
     overviews = await request.read(read, with_names)
     allowed = await request.may_view(*predictions.TABLES)
     titles = await request.read(predictions.read_titles) if allowed else []
+    unfinished = await request.read(predictions.unfinished_mixtures) if allowed else []
     newest, older = titles[:_MIXTURES_SHOWN], titles[_MIXTURES_SHOWN:]
     return {
         "mixtures": [await request.read(_mixture, request.links, t, with_names) for t in newest],
         "older_mixtures": older,
+        "unfinished": predictions.unfinished_notices(request, unfinished),
+        "unfinished_titles": {mixture.scan or mixture.name for mixture in unfinished},
         "name": request.db.name,
         "links": request.links,
         "file": request.file_argument,

@@ -40,6 +40,7 @@ async def mixture_page(request: PageRequest) -> Response:
     context = {
         **found,
         "mixture": mixture,
+        "unfinished": predictions.unfinished_notices(request, [mixture]),
         "asked_mixture": mixture.name,
         "blocks": blocks_of(links, mixture),
         "frame": Frame(sizes, strain_axis([*strains, LITTLE_STRAIN])),
@@ -66,11 +67,12 @@ def _read(connection: sqlite3.Connection, mixture: Mixture, with_names: bool) ->
     if len(bests) < _SHOWN:
         shortlist = predictions.ranked_cards(connection, mixture, with_names, limit=_SHOWN)
     counts = predictions.strains_by_size(connection, mixture)
+    is_finished = mixture.state == "finished"  # or a cage that closes may be yet to come
     fitted = [row for row in counts if row["strain"] is not None]
     return {
         "bests": bests,
         "shortlist": shortlist,
-        "verdict": verdict([card.fit for card in bests]) if counts else None,
+        "verdict": verdict([card.fit for card in bests]) if counts and is_finished else None,
         "tried": sum(row["cages"] for row in counts),
         "fitted": sum(row["cages"] for row in fitted),
         "strain_by_size": fitted,

@@ -11,6 +11,7 @@ from cage_catalog.exports.files import file_name
 from cage_catalog.exports.formats import FORMATS
 from cage_catalog.model.mixture import Mixture
 from cage_catalog.molecules.preview import Preview, preview
+from cage_catalog.store.mixtures import find_mixture
 from datasette_cages.pictures import models
 from datasette_cages.pictures.workers import MODELS, MOLECULES
 from datasette_cages.reading import predictions
@@ -24,7 +25,7 @@ MEDIA_TYPES = {
     "xyz": "chemical/x-xyz",
     "pdb": "chemical/x-pdb",
 }
-_FIT_KEYS = ("mixture", "scan", "angle", "strain", "score", "cavity", "window")
+_FIT_KEYS = ("mixture", "scan", "angle", "strain", "score", "cavity", "window", "state")
 
 
 async def fitted_shape(request: PageRequest) -> Response:
@@ -56,11 +57,8 @@ async def molecule_file(request: PageRequest) -> Response:
     return request.file(text, MEDIA_TYPES[kind], name)
 
 
-async def asked_fit(request: PageRequest, cage: Cage, name: str | None) -> dict[str, Any] | None:
-    """Return the figures of a cage's fit to the mixture of this name, or None if none is named."""
-    if not name:
-        return None
-    mixture = await _mixture_of(request, cage, name)
+async def fit_figures(request: PageRequest, cage: Cage, mixture: Mixture) -> dict[str, Any]:
+    """Return the figures of a cage's fit to a mixture. They are None if it has none."""
     rows = await request.read(predictions.fits_with_mixtures, cage)
     return next({key: r[key] for key in _FIT_KEYS} for r in rows if r["mixture_id"] == mixture.id)
 
@@ -88,11 +86,14 @@ async def molecule_context(request: PageRequest, cage: Cage) -> dict[str, Any]:
         choices = [row for row in rows if row in fits or (row["has_smiles"] and not row["tried"])]
         shown = min(choices, key=_preference, default=None)
     name = shown["mixture"] if shown else None
+    made_from = await request.read(find_mixture, shown["mixture_id"]) if shown else None
     buildable = shown["has_smiles"] if shown else own_smiles
     return {
         "all_fits": fits,
         "fit_rows": _one_for_each_scan(rows, shown),
         "shown": shown,
+        "made_from": made_from,
+        "unfinished": predictions.unfinished_notices(request, [made_from]),
         "asked_mixture": mixture and mixture.name,
         "own_smiles": own_smiles,
         "molecule_files": {
@@ -106,7 +107,8 @@ def _name_part(mixture: Mixture | None) -> str:
     if mixture is None:
         return ""
     safe = re.sub(r"[^a-z0-9]+", "_", mixture.name.lower())[:40].strip("_")
-    return f"-{safe}" if safe == mixture.name else f"-{safe}-{mixture.id}"
+    part = f"-{safe}" if safe == mixture.name else f"-{safe}-{mixture.id}"
+    return part if mixture.state == "finished" else f"{part}-unfinished"
 
 
 def _has_smiles(cage: Cage) -> bool:
@@ -129,10 +131,11 @@ def _one_for_each_scan(rows: list[dict[str, Any]], shown: object) -> list[dict[s
 async def _asked_mixture(request: PageRequest, cage: Cage) -> Mixture | None:
     """Return the mixture that `?mixture=` names, if it names one."""
     name = request.args.get("mixture")
-    return await _mixture_of(request, cage, name) if name else None
+    return await mixture_of(request, cage, name) if name else None
 
 
-async def _mixture_of(request: PageRequest, cage: Cage, name: str) -> Mixture:
+async def mixture_of(request: PageRequest, cage: Cage, name: str) -> Mixture:
+    """Find a mixture by its name or id, and check that it makes cages of this one's base."""
     await request.require(*predictions.TABLES)
     mixture = await request.read(predictions.stored_mixture, name)
     if mixture.base.name != cage.base.name:

@@ -4,6 +4,7 @@ from typing import Any
 
 from cage_catalog.drawing import palette
 from cage_catalog.model.mixture import Mixture, forms_of
+from cage_catalog.text.mixtures import block_order
 from datasette_cages.reading.cards import Card
 from datasette_cages.reading.predictions import FitCard
 from datasette_cages.web.links import Links
@@ -12,7 +13,9 @@ from datasette_cages.web.links import Links
 def mixture_record(links: Links, mixture: Mixture) -> dict[str, Any]:
     """Return what a mixture is made of, and which cages were tried."""
     return {
-        **{key: getattr(mixture, key) for key in ("id", "name", "scan", "angle", "credit")},
+        **{
+            key: getattr(mixture, key) for key in ("id", "name", "scan", "angle", "credit", "state")
+        },
         "base": mixture.base.name,
         "covered": mixture.covered,
         "blocks": blocks_of(links, mixture),
@@ -21,8 +24,9 @@ def mixture_record(links: Links, mixture: Mixture) -> dict[str, Any]:
 
 
 def blocks_of(links: Links, mixture: Mixture) -> list[dict[str, Any]]:
-    """Return what a mixture assumes of each motif, the hubs first."""
+    """Return what a mixture assumes of each motif, in the user's order."""
     colours = palette.motif_colours(mixture.base)
+    order = block_order(mixture)
     pairs = zip(mixture.base.motifs, forms_of(mixture), strict=True)
     return [
         {
@@ -34,7 +38,7 @@ def blocks_of(links: Links, mixture: Mixture) -> list[dict[str, Any]]:
             "colour": colours[motif.name],
             "picture": links.block(mixture.name, motif.name),
         }
-        for motif, forms in sorted(pairs, key=lambda pair: -pair[0].degree)
+        for motif, forms in sorted(pairs, key=lambda pair: order.index(pair[0]))
     ]
 
 

@@ -20,12 +20,15 @@ async def scan_page(request: PageRequest, steps: list[Mixture]) -> Response:
     links, name = request.links, request.part("name")
     winners, curves = await request.read(_read, steps, await request.may_view("names"))
     angles = [step.angle or 0.0 for step in steps]
-    strained = await request.read(predictions.strained_angles, steps)
+    finished = [step for step in steps if step.state == "finished"]
+    strained = await request.read(predictions.strained_angles, finished)
+    unfinished = predictions.unfinished_notices(request, steps)
     if request.format:
         return request.json(
             {
                 **mixture_record(links, steps[0]),
                 **{"id": None, "name": name, "angle": None, "url": links.mixture(name)},
+                "state": "unfinished" if unfinished else "finished",
                 "scanned": scanned_motif(steps),
                 "angles": angles,
                 "strained_angles": strained,
@@ -53,6 +56,7 @@ async def scan_page(request: PageRequest, steps: list[Mixture]) -> Response:
         "half_step": (frame.x(angles[-1]) - frame.x(angles[0])) / max(len(steps) - 1, 1) / 2,
         "covered": list(dict.fromkeys(covered)),
         "strained": strained,
+        "unfinished": unfinished,
         "alternate_url_json": request.absolute(f"{links.mixture(name)}.json"),
     }
     return await request.render("scan", context)

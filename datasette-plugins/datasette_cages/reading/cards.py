@@ -3,11 +3,14 @@
 import json
 import sqlite3
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from cage_catalog.cage import Cage
+from cage_catalog.model.mixture import Mixture
 from cage_catalog.store.bases import read_bases
 from cage_catalog.store.lookup import read_cage
+from cage_catalog.text.display import formula_text
+from cage_catalog.text.mixtures import mixture_formula, mixture_names
 
 
 @dataclass(frozen=True)
@@ -15,7 +18,24 @@ class Card:
     """A cage with the names that the visitor may see."""
 
     cage: Cage
+    #: The stored names of its shape.
     names: list[str]
+    #: The mixture that the cage is shown in. It decides how the formula and the names are written.
+    mixture: Mixture | None = field(default=None, kw_only=True)
+
+    @property
+    def formula(self) -> str:
+        """Return the formula as it is shown: in a mixture, with the blocks in the user's order."""
+        if self.mixture is None:
+            return formula_text(self.cage.base, self.cage.formula)
+        return mixture_formula(self.mixture, self.cage.formula)
+
+    @property
+    def shown_names(self) -> list[str]:
+        """Return the names as they are shown: in a mixture, M is the metal."""
+        if self.mixture is None:
+            return self.names
+        return mixture_names(self.mixture, self.cage.formula, self.names)
 
 
 def read_cards(connection: sqlite3.Connection, ids: Iterable[int], with_names: bool) -> list[Card]:

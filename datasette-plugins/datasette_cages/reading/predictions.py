@@ -2,6 +2,7 @@
 
 import json
 import sqlite3
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import groupby
 from typing import Any
@@ -11,9 +12,11 @@ from cage_catalog.errors import CatalogueError
 from cage_catalog.model.geometry import Pose
 from cage_catalog.model.mixture import LITTLE_STRAIN, Mixture
 from cage_catalog.store.fits import FittedCage, shortlist, unpack_poses
-from cage_catalog.store.mixtures import find_mixture, mixture_rows, read_scan
+from cage_catalog.store.mixtures import find_mixture, mixture_rows, read_scan, row_state
+from cage_catalog.text.mixtures import unfinished_notice
 from datasette_cages.reading.cards import Card, card_of
 from datasette_cages.web.errors import NotFoundError
+from datasette_cages.web.request import PageRequest
 
 #: A visitor must be allowed both tables to see any prediction.
 TABLES = ("mixtures", "fits")
@@ -60,6 +63,19 @@ def read_fits(
     return {row["cage"]: dict(row) for row in rows}
 
 
+def unfinished_mixtures(connection: sqlite3.Connection) -> list[Mixture]:
+    """Return each unfinished mixture, and one step of each unfinished scan."""
+    rows = (row for row in mixture_rows(connection, "order by id") if row_state(row) != "finished")
+    ids = {row["scan"] or row["name"]: row["id"] for row in rows}
+    return [find_mixture(connection, mixture_id) for mixture_id in ids.values()]
+
+
+def unfinished_notices(request: PageRequest, mixtures: Iterable[Mixture | None]) -> list[str]:
+    """Say which of these mixtures are unfinished, and how to finish them."""
+    notices = (unfinished_notice(mixture, request.file_name) for mixture in mixtures if mixture)
+    return list(dict.fromkeys(filter(None, notices)))
+
+
 def read_titles(connection: sqlite3.Connection) -> list[str]:
     """Return the name of each mixture or whole scan, the newest first."""
     rows = mixture_rows(connection, "group by coalesce(scan, name) order by max(id) desc")
@@ -76,7 +92,7 @@ def ranked_cards(
 ) -> list[FitCard]:
     """Return a mixture's shortlist with the cages' names. The options are those of `shortlist`."""
     return [
-        FitCard(fit.cage, card_of(connection, fit.cage, with_names).names, fit)
+        FitCard(fit.cage, card_of(connection, fit.cage, with_names).names, fit, mixture=mixture)
         for fit in shortlist(connection, mixture, **options)
     ]
 
@@ -130,7 +146,11 @@ def strains_by_size(connection: sqlite3.Connection, mixture: Mixture) -> list[di
 
 def fits_with_mixtures(connection: sqlite3.Connection, cage: Cage) -> list[dict[str, Any]]:
     """Return each mixture of a cage's base with the figures of its fit, or with None for them."""
-    if not mixture_rows(connection, "where base = ? limit 1", cage.base.name):
+    states = {
+        row["id"]: row_state(row)
+        for row in mixture_rows(connection, "where base = ?", cage.base.name)
+    }
+    if not states:
         return []
     rows = connection.execute(
         "select id as mixture_id, name as mixture, scan, angle, strain, score, cavity, window, "
@@ -139,7 +159,7 @@ def fits_with_mixtures(connection: sqlite3.Connection, cage: Cage) -> list[dict[
         "from mixtures left join fits on mixture = id and cage = ? where base = ? order by id",
         [cage.id, cage.base.name],
     )
-    return [dict(row) for row in rows]
+    return [dict(row, state=states[row["mixture_id"]]) for row in rows]
 
 
 def stored_poses(

@@ -50,10 +50,14 @@ class PageRequest:
         return Links(self.datasette.urls, self.db.name)
 
     @property
+    def file_name(self) -> str:
+        """Return the file's name, without giving away its folder."""
+        return os.fsencode(Path(internals.file_of(self.db)).name).decode(errors="replace")
+
+    @property
     def file_argument(self) -> str:
-        """Return the file's name as it is typed in a command, without giving away its folder."""
-        name = Path(internals.file_of(self.db)).name
-        return shlex.quote(os.fsencode(name).decode(errors="replace"))
+        """Return the file's name as it is typed in a command."""
+        return shlex.quote(self.file_name)
 
     def part(self, name: str) -> str:
         """Return a named part of the path, decoded."""
