@@ -2,13 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from cage_catalog.model.base import Base
 from cage_catalog.model.cagemap import CageMap
 from cage_catalog.model.geometry import Geometry, Pose
+from cage_catalog.model.motif import Motif
 
 #: Raise this when a change to the search alters fits, so that stored ones are not reused.
-MODEL_VERSION = 1
+MODEL_VERSION = 2
 #: What a cage earns for being one more molecule, in square degrees. Its bonds share it.
 DEFAULT_CREDIT = 5800.0
 #: A cage with more strain than this, in degrees, does not close comfortably.
@@ -16,6 +18,22 @@ LITTLE_STRAIN = 15.0
 
 #: For each motif of a base, in its order, the rigid forms that it may take.
 Forms = Sequence[Sequence[Geometry]]
+
+
+class BlockKey(NamedTuple):
+    """All that a molecule's rigid forms depend on.
+
+    Attributes:
+        smiles: The molecule, with each atom's number mapped.
+        link: Its reactions, and anything else that shapes it, such as a metal's geometry.
+        elements: The element of each atom, in order.
+        rdkit: The version of RDKit that searched its conformers.
+    """
+
+    smiles: str
+    link: str
+    elements: str
+    rdkit: str
 
 
 @dataclass(frozen=True)
@@ -26,10 +44,12 @@ class Component:
         forms: The candidate geometries: one for a rigid block, several for conformers or for
             a block that may have either face outside.
         notes: What was assumed, as short phrases for the user.
+        key: What a molecule's forms are stored under, or None if the mixture holds them itself.
     """
 
     forms: tuple[Geometry, ...]
     notes: tuple[str, ...] = ()
+    key: BlockKey | None = None
 
 
 @dataclass(frozen=True)
@@ -74,8 +94,12 @@ class Mixture:
     @property
     def notes(self) -> dict[str, tuple[str, ...]]:
         """Return what was assumed of each motif, by name."""
-        pairs = zip(self.base.motifs, self._components, strict=True)
-        return {motif.name: component.notes for motif, component in pairs}
+        return {motif.name: component.notes for motif, component in components_of(self)}
+
+
+def components_of(mixture: Mixture) -> list[tuple[Motif, Component]]:
+    """Return each motif with what is known of its geometry."""
+    return list(zip(mixture.base.motifs, mixture._components, strict=True))
 
 
 def forms_of(mixture: Mixture) -> Forms:

@@ -13,7 +13,7 @@ from cage_catalog.names.known_shapes import KNOWN, Known
 from cage_catalog.names.lookup import find_known
 from cage_catalog.selection.conditions import known_shapes
 from cage_catalog.selection.criteria import Criteria
-from cage_catalog.store.mixtures import DAMAGE
+from cage_catalog.store.blocks import DAMAGE
 
 Run = Mapping[str, Any]
 

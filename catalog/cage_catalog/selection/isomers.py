@@ -18,7 +18,7 @@ from cage_catalog.model.signature import decode
 from cage_catalog.selection.conditions import fit_conditions, profile_conditions
 from cage_catalog.selection.criteria import Criteria
 from cage_catalog.store.bases import read_bases
-from cage_catalog.store.mixtures import DAMAGE
+from cage_catalog.store.blocks import DAMAGE
 
 _SIGNATURES_AT_ONCE = 50_000
 

@@ -17,7 +17,8 @@ from cage_catalog.model.figures import OWN_COLUMNS
 from cage_catalog.model.mixture import Mixture
 from cage_catalog.scoring.cost import Measurement
 from cage_catalog.scoring.families import weights_digest
-from cage_catalog.store.mixtures import DAMAGE, find_mixture, mixture_rows
+from cage_catalog.store.blocks import DAMAGE
+from cage_catalog.store.mixtures import find_mixture, mixture_rows
 
 if TYPE_CHECKING:
     from cage_catalog.scoring.ranking import Ranking
@@ -62,16 +63,18 @@ def store_chances(connection: sqlite3.Connection) -> None:
     """Bring every mixture's stored chances up to date. A damaged one is left for `verify`."""
     for key in _outdated(connection):
         with suppress(CatalogueError):
-            chances = read_ranking(connection, find_mixture(connection, key)).by_cage()
-            connection.execute(
-                "UPDATE fits SET chance = NULL WHERE mixture = ? AND chance IS NOT NULL", (key,)
-            )
-            connection.executemany(
-                "UPDATE fits SET chance = ? WHERE mixture = ? AND cage = ?",
-                ((chance, key, cage) for cage, chance in chances.items()),
-            )
-            query = "UPDATE mixtures SET weights = ? WHERE id = ?"
-            connection.execute(query, (weights_digest(), key))
+            write_chances(connection, key, read_ranking(connection, find_mixture(connection, key)))
+
+
+def write_chances(connection: sqlite3.Connection, mixture: int | None, ranking: "Ranking") -> None:
+    """Store the chances of the mixture with this id, from the ranking of all its fits."""
+    query = "UPDATE fits SET chance = NULL WHERE mixture = ? AND chance IS NOT NULL"
+    connection.execute(query, (mixture,))
+    connection.executemany(
+        "UPDATE fits SET chance = ? WHERE mixture = ? AND cage = ?",
+        ((chance, mixture, cage) for cage, chance in ranking.by_cage().items()),
+    )
+    connection.execute("UPDATE mixtures SET weights = ? WHERE id = ?", (weights_digest(), mixture))
 
 
 def chance_sql(

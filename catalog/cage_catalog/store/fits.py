@@ -5,14 +5,14 @@ import sqlite3
 import struct
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from cage_catalog.cage import Cage
 from cage_catalog.errors import CatalogueError
 from cage_catalog.model.figures import OWN_COLUMNS
 from cage_catalog.model.geometry import Pose
 from cage_catalog.model.mixture import LITTLE_STRAIN, Fit, Mixture, forms_of
-from cage_catalog.scoring.cost import score
+from cage_catalog.scoring.cost import Measurement, score
 from cage_catalog.store.bases import read_bases
 from cage_catalog.store.chances import chance_sql, read_ranking
 from cage_catalog.store.lookup import read_cage
@@ -26,10 +26,25 @@ _POSE = struct.Struct("<HB7f")
 #: Strains are stored to this many decimals, so that equal strains tie.
 _DECIMALS = 3
 _OWN = ", ".join(OWN_COLUMNS)
-_WRITTEN = ("mixture", "cage", *OWN_COLUMNS, "poses")
 
-#: A row of `fits`, with the columns that `_WRITTEN` lists.
-FitRow = tuple[float | bytes | None, ...]
+
+class FitRow(NamedTuple):
+    """A row of `fits`, without its chance. A cage that has no fit has only the first two."""
+
+    mixture: int | None
+    cage: int
+    strain: float | None = None
+    score: float | None = None
+    cavity: float | None = None
+    window: float | None = None
+    poses: bytes | None = None
+
+    def measurement(self, unfitted: Measurement) -> Measurement:
+        """Add this fit to what was known of its cage before."""
+        return unfitted._replace(strain=self.strain or 0.0)
+
+
+_WRITTEN = ", ".join(FitRow._fields)
 
 
 @dataclass(frozen=True)
@@ -139,7 +154,7 @@ def unpack_poses(blob: object, mixture: Mixture, motifs: Sequence[int]) -> tuple
 def fit_row(mixture: Mixture, cage_id: int, bonds: int, fit: Fit | None) -> FitRow:
     """Return the row that records a fit, or the lack of a valid one."""
     if fit is None or not fit.valid:
-        return mixture.id, cage_id, *(None for _ in OWN_COLUMNS), None
+        return FitRow(mixture.id, cage_id)
     strain = round(fit.strain, _DECIMALS)
     figures = (
         strain,
@@ -148,15 +163,23 @@ def fit_row(mixture: Mixture, cage_id: int, bonds: int, fit: Fit | None) -> FitR
         round(fit.window, 2),
     )
     poses = b"".join(_POSE.pack(p.form, p.turn, *p.rotation, *p.shift) for p in fit.poses)
-    return mixture.id, cage_id, *figures, poses or None
+    return FitRow(mixture.id, cage_id, *figures, poses or None)
 
 
 def write_fits(connection: sqlite3.Connection, rows: Sequence[FitRow]) -> None:
     """Store rows from `fit_row`. The chances of their mixtures are then out of date."""
-    columns, marks = ", ".join(_WRITTEN), ", ".join("?" * len(_WRITTEN))
-    connection.executemany(f"INSERT OR REPLACE INTO fits ({columns}) VALUES ({marks})", rows)
+    marks = ", ".join("?" * len(FitRow._fields))
+    connection.executemany(f"INSERT OR REPLACE INTO fits ({_WRITTEN}) VALUES ({marks})", rows)
     query = "UPDATE mixtures SET weights = NULL WHERE id = ? AND weights IS NOT NULL"
     connection.executemany(query, {row[:1] for row in rows})
+
+
+def read_rows(
+    connection: sqlite3.Connection, mixture: Mixture, cages: Iterable[int]
+) -> list[FitRow]:
+    """Return a mixture's rows for those of some cages that have been tried."""
+    query = f"SELECT {_WRITTEN} FROM fits WHERE mixture = ? AND cage = ?"
+    return [FitRow(*row) for cage in cages for row in connection.execute(query, (mixture.id, cage))]
 
 
 def borrowed_fits(
@@ -167,17 +190,17 @@ def borrowed_fits(
     `bonds` has the number of bonds of each cage that is wanted, by its id.
     """
     rows: dict[int, FitRow] = {}
-    for cage, *figures, poses in connection.execute(
-        f"SELECT cage, {_OWN}, poses FROM mixtures AS own CROSS JOIN mixtures AS other "
+    for values in connection.execute(
+        f"SELECT {_WRITTEN} FROM mixtures AS own CROSS JOIN mixtures AS other "
         "USING (base, blocks, model, geometries) CROSS JOIN fits ON mixture = other.id "
         "WHERE own.id = ? AND other.id != own.id AND other.scan IS NULL",
         (mixture.id,),
     ):
-        if cage in bonds:
-            values = dict(zip(OWN_COLUMNS, figures, strict=True))
-            if isinstance(values["strain"], float):
-                values["score"] = score(values["strain"], bonds[cage], mixture.credit)
-            rows[cage] = (mixture.id, cage, *values.values(), poses)
+        row = FitRow(*values)._replace(mixture=mixture.id)
+        if row.cage in bonds:
+            if isinstance(row.strain, float):
+                row = row._replace(score=score(row.strain, bonds[row.cage], mixture.credit))
+            rows[row.cage] = row
     return list(rows.values())
 
 

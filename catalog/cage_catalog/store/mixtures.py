@@ -3,17 +3,31 @@
 import json
 import math
 import sqlite3
-from collections.abc import Container, Mapping
+from collections.abc import Container
 from dataclasses import replace
 from itertools import count
 from typing import Any
 
 from cage_catalog.errors import CatalogueError
 from cage_catalog.model.base import Base
-from cage_catalog.model.geometry import Geometry
-from cage_catalog.model.mixture import DEFAULT_CREDIT, MODEL_VERSION, Component, Mixture, forms_of
+from cage_catalog.model.mixture import (
+    DEFAULT_CREDIT,
+    MODEL_VERSION,
+    Component,
+    Mixture,
+    components_of,
+)
 from cage_catalog.model.stored_values import compact_json
 from cage_catalog.store.bases import read_bases
+from cage_catalog.store.blocks import (
+    DAMAGE,
+    find_block,
+    forms_as_json,
+    forms_from_json,
+    read_block,
+    with_tuples,
+    write_forms,
+)
 from cage_catalog.text.messages import quoted, suggestion, warn
 from cage_catalog.text.mixtures import unfinished_notice
 
@@ -28,8 +42,6 @@ _CHEMISTRY: dict[str, Any] = {
 }
 _NAMES_LISTED = 8
 _ALSO = ". Also "
-#: What reading a row raises if any column may hold any value.
-DAMAGE = (ArithmeticError, AttributeError, LookupError, RecursionError, TypeError, ValueError)
 
 
 def has_mixtures(connection: sqlite3.Connection) -> bool:
@@ -47,7 +59,7 @@ def find_mixture(connection: sqlite3.Connection, wanted: str | int) -> Mixture:
     """Return the mixture with this name or, failing that, this id."""
     text = str(wanted).strip().encode(errors="replace").decode()
     found = _read(connection, "WHERE name = ?", text) if isinstance(wanted, str) else []
-    found = found or _read(connection, "WHERE CAST(id AS TEXT) = ?", text)
+    found = found or _read(connection, "WHERE id = ?1 AND CAST(id AS TEXT) = ?1", text)
     if found:
         return found[0]
     if steps := read_scan(connection, text):
@@ -72,6 +84,9 @@ def write_mixtures(
     """
     if named:
         check_name(connection, mixtures)
+    for _, component in components_of(mixtures[0]):  # a scan varies no molecule
+        if component.key:
+            write_forms(connection, component.key, component.forms)
     title = mixtures[0].scan or mixtures[0].name
     for number in count(1):
         numbered = title if number == 1 else f"{title} ({number})"
@@ -137,18 +152,21 @@ def mixture_rows(connection: sqlite3.Connection, clause: str, *values: object) -
     return cursor.execute(f"SELECT * FROM mixtures {clause}", values).fetchall()
 
 
-def mixture_from_row(base: Base, row: sqlite3.Row) -> Mixture:
+def mixture_from_row(connection: sqlite3.Connection, base: Base, row: sqlite3.Row) -> Mixture:
     """Read a row of `mixtures`. A damaged one raises one of `DAMAGE`."""
     blocks, notes, geometries = (json.loads(row[key]) for key in ("blocks", "notes", "geometries"))
     motifs, components = [], []
     for motif in base.motifs:
-        motifs.append(replace(motif, **(_CHEMISTRY | _frozen(blocks[motif.name]))))
-        forms = tuple(Geometry(**_frozen(form)) for form in geometries[motif.name])
+        motifs.append(replace(motif, **(_CHEMISTRY | with_tuples(blocks[motif.name]))))
+        held = geometries[motif.name]  # the id of a block, or else the forms themselves
+        key, forms = (
+            read_block(connection, held) if isinstance(held, int) else (None, forms_from_json(held))
+        )
         if {len(ports) for form in forms for ports in (form.tips, form.directions)} != {
             motif.degree
         }:
             raise ValueError(f"the forms of motif {motif.name} do not have its ports")
-        components.append(Component(forms, tuple(notes[motif.name])))
+        components.append(Component(forms, tuple(notes[motif.name]), key))
     columns, credit = dict(row), float(row["credit"])
     ratio = tuple((k, float(v)) for k, v in json.loads(columns.get("ratio") or "{}").items())
     if not all(0 < amount < math.inf for _, amount in ratio):
@@ -170,7 +188,7 @@ def _read(connection: sqlite3.Connection, clause: str, *values: object) -> list[
     bases, mixtures = read_bases(connection) if rows else {}, []
     for row in rows:
         try:
-            mixtures.append(mixture_from_row(bases[row["base"]], row))
+            mixtures.append(mixture_from_row(connection, bases[row["base"]], row))
         except DAMAGE as error:
             raise CatalogueError(
                 f"the row of mixture {row['id']} is damaged: `cages verify` audits the file"
@@ -178,22 +196,14 @@ def _read(connection: sqlite3.Connection, clause: str, *values: object) -> list[
     return mixtures
 
 
-def _frozen(fields: Mapping[str, Any]) -> dict[str, Any]:
-    """Turn the lists that JSON gives back into tuples."""
-
-    def freeze(value: Any) -> Any:
-        return tuple(map(freeze, value)) if isinstance(value, list) else value
-
-    return {key: freeze(value) for key, value in fields.items()}
-
-
-def _identity(mixture: Mixture) -> dict[str, object]:
+def _identity(connection: sqlite3.Connection, mixture: Mixture) -> dict[str, object]:
     """Return the columns on which a mixture's fits depend, and its place in a scan."""
-    blocks, geometries = {}, {}
-    for motif, forms in zip(mixture.base.motifs, forms_of(mixture), strict=True):
+    blocks, geometries = {}, dict[str, object]()
+    for motif, component in components_of(mixture):
         given = {key: getattr(motif, key) for key in _CHEMISTRY}
         blocks[motif.name] = {key: got for key, got in given.items() if got != _CHEMISTRY[key]}
-        geometries[motif.name] = [_form_fields(form) for form in forms]
+        key, forms = component.key, component.forms
+        geometries[motif.name] = find_block(connection, key, forms) if key else forms_as_json(forms)
     return {
         "base": mixture.base.name,
         "blocks": compact_json(blocks),
@@ -207,18 +217,11 @@ def _identity(mixture: Mixture) -> dict[str, object]:
     }
 
 
-def _form_fields(form: Geometry) -> dict[str, object]:
-    """Return a form as JSON. A field that format 2 lacks is left out while it says nothing."""
-    return {key: value for key, value in vars(form).items() if value != ""}
-
-
 def _twin(connection: sqlite3.Connection, mixture: Mixture, named: bool) -> int | None:
     """Return the id of a stored mixture with the same blocks, settings and chosen name."""
-    columns = _identity(mixture) | ({"name": mixture.name} if named else {})
-    if connection.execute("PRAGMA user_version").fetchone()[0] < 3:  # it has yet to migrate
-        if mixture.ratio or (mixture.ranking == "chance") != (mixture.credit == DEFAULT_CREDIT):
-            return None
-        del columns["ranking"], columns["ratio"]
+    if connection.execute("PRAGMA user_version").fetchone()[0] < 3:
+        return None  # its fits are those of an earlier model
+    columns = _identity(connection, mixture) | ({"name": mixture.name} if named else {})
     where = " AND ".join(f"{column} IS :{column}" for column in columns)
     found: int | None = connection.execute(
         f"SELECT min(id) FROM mixtures WHERE {where}", columns
@@ -241,7 +244,10 @@ def _retitled(mixture: Mixture, old: str, new: str) -> Mixture:
 
 
 def _insert(connection: sqlite3.Connection, mixture: Mixture) -> int:
-    columns = _identity(mixture) | {"name": mixture.name, "notes": compact_json(mixture.notes)}
+    columns = _identity(connection, mixture) | {
+        "name": mixture.name,
+        "notes": compact_json(mixture.notes),
+    }
     names, marks = ", ".join(columns), ", ".join(f":{column}" for column in columns)
     cursor = connection.execute(f"INSERT INTO mixtures ({names}) VALUES ({marks})", columns)
     assert cursor.lastrowid is not None

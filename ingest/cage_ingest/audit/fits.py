@@ -13,9 +13,10 @@ from cage_catalog.model.mixture import Mixture, forms_of
 from cage_catalog.model.signature import decode
 from cage_catalog.scoring.cost import score
 from cage_catalog.scoring.families import weights_digest
+from cage_catalog.store.blocks import DAMAGE
 from cage_catalog.store.chances import read_ranking
 from cage_catalog.store.fits import unpack_poses
-from cage_catalog.store.mixtures import DAMAGE, has_mixtures, mixture_from_row, mixture_rows
+from cage_catalog.store.mixtures import has_mixtures, mixture_from_row, mixture_rows
 from cage_ingest.audit.bases import no_such_base
 from cage_ingest.audit.findings import Findings, Scope, differs, shown
 
@@ -99,7 +100,7 @@ def _read_mixtures(
             findings.add("mixtures", no_such_base(row["base"]), *place, column="base")
         elif base:
             try:
-                mixture = mixture_from_row(base, row)
+                mixture = mixture_from_row(connection, base, row)
             except DAMAGE as error:
                 findings.add("mixtures", f"the row cannot be read: {shown(error)}", *place)
         yield row["id"], mixture

@@ -4,18 +4,16 @@ import sqlite3
 from collections import deque
 from collections.abc import Callable, Collection, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass
 
-from cage_catalog.model.mixture import Mixture, forms_of
-from cage_catalog.model.signature import decode
+from cage_catalog.model.mixture import Mixture
 from cage_catalog.scoring.cost import Formula, Measurement
-from cage_catalog.store.chances import store_chances
-from cage_catalog.store.fits import FitRow, borrowed_fits, fit_row, shortlist, write_fits
+from cage_catalog.store.chances import read_ranking, write_chances
+from cage_catalog.store.fits import FitRow, borrowed_fits, read_rows, shortlist, write_fits
 from cage_catalog.store.mixtures import add_coverage, find_mixture, set_state
 from cage_catalog.store.writing import transaction
-from cage_catalog.strain.fitter import Fitter, laid_out
-from cage_catalog.strain.fitting import is_achiral
 from cage_ingest.parallel.pool import core_count
+from cage_ingest.prediction.batch import BatchFitter, Fitted, Task
 from cage_ingest.prediction.bound import fit_within_bound
 from cage_ingest.prediction.candidates import Candidate, candidate_of
 from cage_ingest.run.progress import Reporter, Show
@@ -24,15 +22,6 @@ _FITS_PER_CALL = 32
 _CALLS_PER_WORKER = 4
 #: A scan has too many fits to keep every pose. Each of its steps keeps this many of the best.
 _POSED_IN_SCAN = 10
-
-
-@dataclass
-class _Task:
-    """One map to fit. With achiral blocks it stands for both cages of a mirror pair."""
-
-    signature: str
-    #: The cages that lack a fit, by the index of the mixture.
-    cages: dict[int, list[Candidate]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -87,16 +76,34 @@ def store_fits(
         elif left := total - fit_within_bound(
             mixtures[0], search.cages, run.measure, search.formulas
         ):
-            covered += f"; {left:,} ruled out by size and symmetry, without a fit"
+            covered = _with_ruled_out(covered, left)
     with transaction(connection):
         for mixture in mixtures:
             add_coverage(connection, mixture, covered, {cage.id for cage in search.cages})
+            write_chances(connection, mixture.id, read_ranking(connection, mixture))
         for mixture in finishing:
             # To bring back cages that were removed, a whole search is worth more than a few cages.
             command = search.command if search.sizes else mixture.command or search.command
             set_state(connection, mixture, "finished", command)
-        store_chances(connection)
     return [find_mixture(connection, mixture.id or 0) for mixture in mixtures], covered
+
+
+def store_fitted(
+    connection: sqlite3.Connection, mixture: Mixture, fitted: Fitted, covered: str, command: str
+) -> None:
+    """Store the result of `fit_likely` for a stored mixture, within the caller's transaction.
+
+    `covered` says which cages were candidates, and `command` is the one that predicts the mixture.
+    """
+    write_fits(connection, [row._replace(mixture=mixture.id) for row in fitted.rows])
+    covered = _with_ruled_out(covered, fitted.ruled_out)
+    add_coverage(connection, mixture, covered, {row.cage for row in fitted.rows})
+    set_state(connection, mixture, "finished", command)
+    write_chances(connection, mixture.id, read_ranking(connection, mixture))
+
+
+def _with_ruled_out(covered: str, count: int) -> str:
+    return covered + f"; {count:,} ruled out by size and symmetry, without a fit" * (count > 0)
 
 
 def _untried(
@@ -137,10 +144,7 @@ class _Run:
     ) -> None:
         self._connection, self._mixtures, self._workers = connection, mixtures, workers
         self._write, self._show, self._done, self._total = write, show, 0, total
-        self._started = False
-        self._fitters = [Fitter(mixture.base, forms_of(mixture)) for mixture in mixtures]
-        # The steps of a scan differ only in a regular block, so the first speaks for all.
-        self._achiral = is_achiral(mixtures[0].base, forms_of(mixtures[0]))
+        self._fitter, self._started = BatchFitter(mixtures), False
 
     def measure(self, cages: Sequence[Candidate]) -> list[Measurement]:
         """Return the measurements of the one mixture's cages, fitting those that need it."""
@@ -151,40 +155,24 @@ class _Run:
         missing = _untried(connection, mixture, cages)
         self._done += len(cages) - len(missing)
         self.fit([missing], with_poses=True)
-        query = "SELECT cage, strain FROM fits WHERE mixture = ? AND typeof(strain) = 'real'"
-        strains = dict(connection.execute(query, (mixture.id,)))
-        return [c.unfitted._replace(strain=strains[c.id]) for c in cages if c.id in strains]
+        unfitted = {cage.id: cage.unfitted for cage in cages}
+        rows = read_rows(connection, mixture, unfitted)
+        return [
+            row.measurement(unfitted[row.cage]) for row in rows if isinstance(row.strain, float)
+        ]
 
     def fit(self, cages: Sequence[Sequence[Candidate]], *, with_poses: bool) -> None:
         """Fit and store some cages for each mixture."""
-        tasks: dict[str, _Task] = {}
-        for index, own in enumerate(cages):
-            for cage in own:
-                partner = cage.mirror_signature if self._achiral else None
-                key = min(cage.signature, partner or cage.signature)
-                tasks.setdefault(key, _Task(key)).cages.setdefault(index, []).append(cage)
-        # Small cages are the likely winners, and a signature's length follows its size.
-        ordered = sorted(tasks.values(), key=lambda task: (len(task.signature), task.signature))
+        ordered = self._fitter.tasks(cages)
         step = max(1, min(_FITS_PER_CALL // len(cages), len(ordered) // self._workers))
         chunks = [ordered[start : start + step] for start in range(0, len(ordered), step)]
-        for rows in self._in_order(lambda chunk: self._rows(chunk, with_poses), chunks):
+        for rows in self._in_order(lambda chunk: self._fitter.rows(chunk, with_poses), chunks):
             self._write(rows)
             self._done = min(self._done + len(rows), self._total)
             self._show(self._done / self._total, f"{self._done:,} of {self._total:,} fits")
 
-    def _rows(self, tasks: Sequence[_Task], with_poses: bool) -> list[FitRow]:
-        rows = []
-        for task in tasks:
-            arrays = laid_out(decode(self._mixtures[0].base, task.signature))
-            for index, cages in task.cages.items():
-                fit = self._fitters[index].fit(arrays, with_poses=with_poses)
-                for cage in cages:
-                    own = fit if cage.signature == task.signature else replace(fit, poses=())
-                    rows.append(fit_row(self._mixtures[index], cage.id, len(arrays.mate) // 2, own))
-        return rows
-
     def _in_order(
-        self, work: Callable[[list[_Task]], list[FitRow]], chunks: list[list[_Task]]
+        self, work: Callable[[list[Task]], list[FitRow]], chunks: list[list[Task]]
     ) -> Iterator[list[FitRow]]:
         """Yield each chunk's rows. The first is done here, where Ctrl-C can stop the compiler."""
         first = chunks[:1] if not self._started else []

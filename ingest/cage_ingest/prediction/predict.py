@@ -3,9 +3,10 @@
 import os
 import sqlite3
 from collections.abc import Collection, Mapping, Sequence
-from contextlib import ExitStack, closing
+from contextlib import closing
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from cage_catalog.model.base import Base, same_cages
 from cage_catalog.model.mixture import Mixture
@@ -27,6 +28,9 @@ from cage_ingest.prediction.results import Prediction
 from cage_ingest.problem.job import DEFAULT_MAX_CAGES
 from cage_ingest.run.limits import Limits
 from cage_ingest.run.progress import Reporter
+
+if TYPE_CHECKING:
+    from cage_ingest.prediction.candidates import Candidate
 
 DEFAULT_SIZES = "1-100"
 DEFAULT_CANDIDATES = 3000
@@ -154,30 +158,48 @@ def run_prediction(
         with explained(path), closing(open_readonly(path)) as connection:
             check_name(connection, mixtures)
     usual = min(DEFAULT_CANDIDATES, max(_SCAN_FITS // len(mixtures), _FEWEST_IN_SCAN))
-    budget = scope.candidates or (_MOST if scope.min_symmetry else usual)
-    with report.compilation(), ExitStack() as turn:
-        # These load the compiler, which bad input need not wait for.
-        from cage_ingest.prediction.candidates import coverage_text, plan_jobs, stored_candidates
-        from cage_ingest.prediction.compiling import compiling_fit_meanwhile
-        from cage_ingest.prediction.fitting import Search, store_fits
+    with report.compilation(), writer_turn(path):
+        if _is_taken(path, shared):  # by a command that ran meanwhile
+            return run_prediction(path, blocks, options, ratio, scope, workers, report)
+        cages, covered = ingest_candidates(path, shared, scope, workers, report, usual)
+        from cage_ingest.prediction.fitting import Search, store_fits  # slow to import
 
-        with compiling_fit_meanwhile(workers):
-            with report.meter("Choosing candidates") as show:
-                jobs = plan_jobs(shared, scope.sizes, budget, scope.min_symmetry, show)
-            turn.enter_context(writer_turn(path))
-            if _is_taken(path, shared):  # by a command that ran meanwhile
-                return run_prediction(path, blocks, options, ratio, scope, workers, report)
-            ingest_jobs(path, jobs, Limits(Path(path), DEFAULT_MAX_CAGES), report, workers)
+        search = Search(
+            cages, covered, command, scope.sizes, bool(scope.min_symmetry), scope.formulas
+        )
         with open_writable(path) as connection:
             with transaction(connection):
                 mixtures = write_mixtures(connection, mixtures, named=is_named)
-            cages = stored_candidates(connection, jobs)
-            covered, exhaustive = coverage_text(jobs, scope.sizes, len(cages)), scope.min_symmetry
-            search = Search(cages, covered, command, scope.sizes, bool(exhaustive), scope.formulas)
             mixtures, covered = store_fits(connection, mixtures, search, workers, report)
             warn_unfinished(connection, path, {mixture.name for mixture in mixtures})
             ids = {cage.id for cage in cages}
             return [_result(connection, each, ids, covered, scope.limit) for each in mixtures]
+
+
+def ingest_candidates(
+    path: str | os.PathLike[str],
+    base: Base,
+    scope: Scope,
+    workers: int | None,
+    report: Reporter,
+    usual: int = DEFAULT_CANDIDATES,
+) -> tuple[list["Candidate"], str]:
+    """Choose a base's candidates, and store those that are missing. Say in words which they are.
+
+    `usual` is about how many to choose, unless the scope says.
+    """
+    # These load the compiler, which bad input need not wait for.
+    from cage_ingest.prediction.candidates import coverage_text, plan_jobs, stored_candidates
+    from cage_ingest.prediction.compiling import compiling_fit_meanwhile
+
+    budget = scope.candidates or (_MOST if scope.min_symmetry else usual)
+    with compiling_fit_meanwhile(workers):
+        with report.meter("Choosing candidates") as show:
+            jobs = plan_jobs(base, scope.sizes, budget, scope.min_symmetry, show)
+        ingest_jobs(path, jobs, Limits(Path(path), DEFAULT_MAX_CAGES), report, workers)
+    with explained(path), closing(open_readonly(path)) as connection:
+        cages = stored_candidates(connection, jobs)
+    return cages, coverage_text(jobs, scope.sizes, len(cages))
 
 
 def _is_taken(path: str | os.PathLike[str], base: Base) -> bool:

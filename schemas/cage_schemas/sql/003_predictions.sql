@@ -13,3 +13,19 @@ UPDATE mixtures SET ranking = 'score' WHERE credit != 5800;
 -- `weights` is a digest of the weights that gave it, or NULL if the fits have changed since.
 ALTER TABLE fits ADD COLUMN chance REAL;
 ALTER TABLE mixtures ADD COLUMN weights TEXT;
+
+-- A molecule's rigid forms, as JSON. `smiles` is mapped, so it gives the order of the atoms, and
+-- `link` names all else that the forms depend on. `mixtures.geometries` refers to a row by its id.
+CREATE TABLE blocks (
+    id INTEGER PRIMARY KEY,
+    smiles TEXT NOT NULL,
+    link TEXT NOT NULL,
+    elements TEXT NOT NULL,
+    rdkit TEXT NOT NULL,
+    model INTEGER NOT NULL,
+    forms TEXT NOT NULL
+);
+
+CREATE INDEX blocks_by_smiles ON blocks (smiles);
+CREATE INDEX mixtures_by_blocks ON mixtures (blocks);
+CREATE INDEX mixtures_by_scan ON mixtures (scan);
