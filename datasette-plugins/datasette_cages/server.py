@@ -17,6 +17,7 @@ from datasette_cages import internals
 HOST = "127.0.0.1"
 #: One person is waiting, so a slow query of theirs may take longer than on a public site.
 SETTINGS = {"sql_time_limit_ms": 20_000, "facet_time_limit_ms": 5_000, "max_csv_mb": 0}
+SETTINGS["default_cache_ttl"] = 0  # the file may change at any moment
 
 
 def application(path: StrPath) -> Datasette:

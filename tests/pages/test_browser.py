@@ -195,7 +195,7 @@ def test_from_a_mixture_to_its_molecule_and_through_a_scan(page, address):
 
     page.goto(f"{address}cages/-/mixture/bends")
     assert fits(page)
-    page.locator(".plot a[tabindex='0']").press("ArrowLeft")
-    assert page.locator(".readout").inner_text().startswith("60°: X₃I₆")
+    page.locator(".plot a[tabindex='0']").last.press("ArrowLeft")
+    assert page.locator(".readout").last.inner_text().startswith("60°: X₃I₆")
     page.keyboard.press("Enter")
     page.wait_for_url("**bends+at+60")

@@ -39,7 +39,8 @@ def test_the_metal_is_m_and_the_blocks_keep_their_order(open_site, tmp_path):
         assert "A₆B₄" in text and "B₄A₆" not in text and "M4L6" not in text, address
     twin = site.json("/cages/-/mixture/fujita.json")
     assert "A₆B₄ M6L4" in site.page(twin["shortlist"][0]["page"]).text
-    assert "M4L6" in twin["shortlist"][0]["names"]
+    assert twin["shortlist"][0]["names"][0] == "M6L4"
+    assert "M4L6" in site.json(twin["shortlist"][0]["url"] + ".json")["names"]
     assert [block["name"] for block in twin["blocks"]] == ["A", "B"]
 
 

@@ -3,6 +3,7 @@
 import os
 import sqlite3
 from contextlib import closing
+from pathlib import Path
 
 from cage_ingest.prediction.predict import predict
 from datasette_cages.saved.queries import QUERIES
@@ -11,14 +12,14 @@ from datasette_cages.server import application
 CAGE = "-/cage/imine/ctn6ms00p1zy"
 
 
-def visit_every_page(site, file):
+def visit_every_page(site, file, cage=CAGE):
     with closing(sqlite3.connect(f"{file.as_uri()}?mode=ro", uri=True)) as connection:
         query = "select name from sqlite_master where type in ('table', 'view')"
         tables = [name for (name,) in connection.execute(query) if not name.startswith("_")]
     paths = [f"{name}{tail}" for name in (*tables, *QUERIES) for tail in ("", ".json", ".csv")]
-    twinned = (CAGE, "-/base/XI", "-/shapes", "-/compare")
+    twinned = (cage, "-/base/XI", "-/shapes", "-/compare")
     paths += [f"{page}{tail}?cage=1" for page in twinned for tail in ("", ".json")]
-    paths += [f"{CAGE}/{part}" for part in ("scene.json", "thumbnail.svg", "download/json")]
+    paths += [f"{cage}/{part}" for part in ("scene.json", "thumbnail.svg", "download/json")]
     for path in ("/", "/old", *(f"/old/{path}" for path in (*paths, "cages/1", "-/find?q=tri"))):
         site.get(path)
 
@@ -42,3 +43,21 @@ def test_it_may_be_migrated_while_it_is_served(open_site, old_path):
     assert "/old/-/mixture/new" in site.page("/").values("href")
     assert "X₂I₄" in site.page("/old/-/mixture/new").text
     visit_every_page(site, old_path)
+
+
+def test_the_mixtures_of_format_2_get_chances(open_site, tmp_path):
+    file, script = tmp_path / "old.db", Path(__file__).parents[1] / "release" / "format-2.sql"
+    with closing(sqlite3.connect(file)) as connection:
+        connection.executescript(script.read_text("utf-8"))
+    site = open_site(datasette=application(file))
+    winner = site.json("/old/-/mixture/lantern.json")["shortlist"][0]
+    visit_every_page(site, file, winner["url"].removeprefix("/old/"))
+    (fit,) = [f for f in site.json(winner["url"] + ".json")["fits"] if f["mixture"] == "lantern"]
+    (row, *_) = site.json("/old/-/sql.json?mixture=lantern&_shape=array")
+    assert 0 < winner["chance"] == fit["chance"] == row["chance"] and fit["state"] == "finished"
+    for path in (
+        winner["page"],
+        "/old/-/mixture/bends",
+        "/old/cages?_mixture=lantern&_view=gallery",
+    ):
+        assert site.page(path).values("class", "chance")

@@ -46,7 +46,17 @@ def test_the_shortlist_is_that_of_predict(site, cli, predicted_path, tmp_path):
     flags = ["--angle", "I=90", "--size", "3-18", "--name", ODD, "--workers", 1, "--json"]
     printed = json.loads(cli("predict", file, "XI", *flags).stdout)
     twin = site.json(address(ODD) + ".json")
-    keys = ("signature", "size", "formula", "names", "strain", "score", "cavity", "window")
+    keys = (
+        "signature",
+        "size",
+        "formula",
+        "names",
+        "chance",
+        "strain",
+        "score",
+        "cavity",
+        "window",
+    )
     assert len(printed) > 3
     for ours, theirs in zip(twin["shortlist"], printed, strict=False):
         assert [ours[key] for key in keys] == [theirs[key] for key in keys]
@@ -59,6 +69,21 @@ def test_the_shortlist_is_that_of_predict(site, cli, predicted_path, tmp_path):
     assert "<i>" not in site.get(address(ODD)).text
     assert ODD in site.page(f"/cages/mixtures/{twin['id']}").text
     site.get(page.values("href", "/fits?")[0])
+
+
+def test_the_verdict_and_the_bars_are_those_of_predict(open_site, tmp_path):
+    base, angles = "X(a,a,a,a) I(-a,-a) J(-a,-a)", {"I": 0, "J": 0}
+    file, spans = tmp_path / "cages.db", {"I": 8, "J": 20}
+    (found,) = predict(file, base, angle=angles, span=spans, sizes="6", name="two", workers=1)
+    site = open_site(file)
+    twin, page = site.json(address("two") + ".json"), site.page(address("two"))
+    assert (twin["answer"], twin["basis"], twin["verdict"]) == (found.answer, found.basis, None)
+    assert found.answer in page.text and found.basis in page.text
+    first = twin["outcomes"][0]
+    assert sorted(map(sorted, first["formulas"])) == [["I", "X"], ["J", "X"]]
+    assert re.search(r"X₂[IJ]₄ \+ X₂[IJ]₄", page.text.partition(found.basis)[2])
+    shares = [f"--share: {round(c, 3)}" for c in (first["chance"], found.shortlist[0].chance)]
+    assert set(shares) <= set(page.values("style"))
 
 
 def test_the_fitted_octahedron_is_regular(site):
@@ -97,7 +122,10 @@ def test_a_scan_has_the_winner_at_each_angle_and_its_curve(site):
     assert curves[2][0] == curves[6][3] == pytest.approx(0, abs=0.05)
     assert curves[3][2] == pytest.approx(9.28, abs=0.05)
     page = site.page(address("bends"))
-    assert len(page.values("class", "curve")) == len(page.values("data-model")) == 3
+    assert len(page.values("class", "curve")) == 2 * len(page.values("data-model")) == 6
+    assert page.values("aria-label", "Chance against angle")
+    for step, winner in enumerate(twin["winners"]):
+        assert max(curve["chances"][step] or 0 for curve in twin["curves"]) == winner["chance"]
     assert "0–30°" in page.text and set(twin["steps"]) <= set(page.values("href"))
     assert twin["strained_angles"] == [] and "Nothing closes" not in page.text
     step = site.page(twin["steps"][1])
@@ -190,7 +218,7 @@ def test_pages_say_when_nothing_closes_with_little_strain(open_site, predicted_p
     site = open_site(tmp_path / "cages.db")
     assert "Nothing closes with little strain at 0°, 30°." in site.page(address("bends")).text
     assert "the least is 20.0°" in site.page(address(ODD)).text
-    assert site.page("/").values("class", "strained")
+    assert site.page(address(ODD)).values("class", "strained")
 
 
 def cage_links(page):

@@ -37,6 +37,7 @@ TWINS = {
     "mirror_once": ("_mirror_once", "1"),
     "pareto": ("_pareto", "1"),
     "mixture": ("_mixture", "bent"),
+    "min_chance": ("_min_chance", "0.05"),
     "max_strain": ("_max_strain", "15"),
     "max_score": ("_max_score", "100"),
     "min_cavity": ("_min_cavity", "8"),

@@ -1,6 +1,5 @@
 """The table `fits`, and the shortlist that it gives. A file of format 1 has no fits."""
 
-import math
 import sqlite3
 import struct
 from collections.abc import Iterable, Mapping, Sequence
@@ -11,7 +10,7 @@ from cage_catalog.cage import Cage
 from cage_catalog.errors import CatalogueError
 from cage_catalog.model.figures import OWN_COLUMNS
 from cage_catalog.model.geometry import Pose
-from cage_catalog.model.mixture import LITTLE_STRAIN, Fit, Mixture, forms_of
+from cage_catalog.model.mixture import Fit, Mixture, forms_of
 from cage_catalog.scoring.cost import Measurement, score
 from cage_catalog.store.bases import read_bases
 from cage_catalog.store.chances import chance_sql, read_ranking
@@ -119,12 +118,6 @@ def read_figures(
     if mixture.ranking == "chance":
         fits.sort(key=lambda fit: 1 if fit.chance is None else -fit.chance)
     return fits
-
-
-def verdict(fits: Sequence[FittedCage]) -> str | None:
-    """Return a warning if none of these fits has little strain. `verdict_of` replaces this."""
-    least = min((fit.strain for fit in fits), default=math.inf)
-    return None if least <= LITTLE_STRAIN else "Nothing closes with little strain."
 
 
 def fits_of(connection: sqlite3.Connection, cage: Cage) -> list[FittedCage]:

@@ -1,7 +1,6 @@
 """What the browse page shows beyond Datasette's table."""
 
 from contextlib import suppress
-from dataclasses import replace
 from typing import Any
 from urllib.parse import parse_qsl, urlencode
 
@@ -40,12 +39,13 @@ async def page_context(
     ids = [int(row["id"]) for row in built_in["display_rows"]]
     cards = await request.read(read_cards, ids, await request.may_view("names"))
     query, mixture = built_in["query"], row_filter.mixture
+    if mixture:
+        cards = await request.read(predictions.with_fits, mixture, cards)
     edit_link = f"{request.links.home()}?{urlencode({**query['params'], 'sql': query['sql']})}"
     return {
         **await _option_controls(request),
         "mixture": mixture,
         "unfinished": predictions.unfinished_notices(request, [mixture]),
-        "fits": await request.read(predictions.read_fits, mixture, ids) if mixture else {},
         "edit_sql_link": edit_link if len(edit_link) <= _LONGEST_LINK else None,
         "cage_links": request.links,
         "filters": row_filter.form,
@@ -56,7 +56,7 @@ async def page_context(
             for value in args.getlist(key)
         ],
         "display_columns": sorted(built_in["display_columns"], key=lambda c: _place(c["name"])),
-        "cards": {card.cage.id: replace(card, mixture=mixture) for card in cards},
+        "cards": {card.cage.id: card for card in cards},
         "gallery": args.get("_view") == "gallery",
         "view_links": {
             "table": request.link(_view=None, _next=args.get("_next")),

@@ -26,6 +26,10 @@ async def any_view(
 
     async def more(context: Context) -> Context:
         added: Context = {"cage_links": request.links}
+        if meanings := context["metadata"].get("columns"):
+            # A file of an older format lacks some of the columns that we describe.
+            present = {name: meanings[name] for name in context["columns"] if name in meanings}
+            added["metadata"] = context["metadata"] | {"columns": present}
         if "next_url" in context and request.datasette.setting("allow_csv_stream"):
             added["whole_csv"] = whole_csv_link(request)
         if (query := context.get("query")) and not context.get("error"):
@@ -60,13 +64,9 @@ async def other_table(request: PageRequest, built_in: BuiltInView) -> ViewResult
     )
     result.data["problems"] = row_filter.problems
 
-    async def more(context: Context) -> Context:
-        # A file of format 1 lacks some of the columns that we describe.
-        meanings = context["metadata"].get("columns", {})
-        present = {name: meanings[name] for name in context["columns"] if name in meanings}
+    async def more(_: Context) -> Context:
         return {
             "filters": row_filter.form,
-            "metadata": context["metadata"] | {"columns": present},
             # The view `coverage` reads `profiles`, but says by itself what each size holds.
             "scope": Scope(["0"]) if table == "coverage" else row_filter.scope,
         }

@@ -2,6 +2,8 @@
 
 from typing import Any, NamedTuple
 
+from cage_catalog.model.figures import SHOWN_FIGURES
+
 
 class Column(NamedTuple):
     """A column's heading and its explanation."""
@@ -111,20 +113,31 @@ _OTHER_COLUMNS = {
         "covered": "Which cages were fitted.",
         "state": "Unfinished until every candidate has been dealt with, and then finished.",
         "command": "The command that makes the prediction, or finishes it. DB is this file.",
+        "ranking": "Whether the cages are ranked by chance, or by score as a credit was given.",
+        "ratio": "The amounts of the blocks, if they were given.",
+        "weights": "A digest of the weights that gave the stored chances.",
         "notes": "What was assumed of each motif.",
         "model": "The version of the search that made the fits.",
         "geometries": "The rigid forms that each motif may take.",
     },
     "fits": {
+        "chance": "The probability that the formula is the main product, given that some cage "
+        "forms. Only a formula's best cage has it.",
         "strain": "About how far each bond must bend, in degrees. Empty if the cage has no fit.",
         "score": "The strain squared, less the size credit for each bond. Lower is better.",
-        "cavity": "The diameter of the widest sphere at the centre, in Å.",
-        "window": "The diameter of the widest sphere that passes through a face, in Å.",
+        "cavity": "The diameter of the widest sphere at the centre of the rigid blocks, in Å.",
+        "window": "The diameter of the widest sphere that passes between the rigid blocks, in Å.",
         "poses": "Where each block lies. If it is empty, the fit is repeated when it is wanted.",
     },
 }
-#: What the figures of a fit mean.
-FIT_COLUMNS = _OTHER_COLUMNS["fits"]
+#: The figures of a fit, in the order in which they are shown.
+FIT_FIGURES = {
+    figure.name: Column(
+        f"Rigid {figure.name}" if figure.unit == "Å" else figure.name.capitalize(),
+        _OTHER_COLUMNS["fits"][figure.name],
+    )
+    for figure in SHOWN_FIGURES
+}
 
 
 def catalogue_metadata() -> dict[str, Any]:

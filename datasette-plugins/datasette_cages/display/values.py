@@ -20,7 +20,7 @@ from cage_catalog.text.display import (
 _SPARSITIES = ("sparsity", "best_sparsity", "min_sparsity")
 #: The columns that `value_text` knows.
 FORMATTED_COLUMNS = frozenset(
-    {*_SPARSITIES, "entrance", "chiral", "point_group", "faces", "formula"}
+    {*_SPARSITIES, "entrance", "chance", "chiral", "point_group", "faces", "formula"}
 )
 
 _POINT_GROUP = re.compile(r"[CDSTOI][0-9]*[vhdsi]?")
@@ -39,6 +39,8 @@ def value_text(column: str, value: Any, bases: Iterable[Base] = ()) -> str | Non
                 return text if float(Fraction(text)) == value else None
             case "entrance", float() | int():
                 return entrance_text(value)
+            case "chance", float() | int() if 0 <= value <= 1:
+                return ">99%" if value > 0.99 else "<1%" if value < 0.01 else f"{value:.0%}"
             case "chiral", 0 | 1:
                 return "chiral" if value else "achiral"
             case "point_group", str() if _POINT_GROUP.fullmatch(value):

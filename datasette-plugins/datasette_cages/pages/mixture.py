@@ -5,8 +5,10 @@ from typing import Any
 
 from datasette import Response
 
-from cage_catalog.model.mixture import LITTLE_STRAIN, Mixture
-from cage_catalog.store.fits import verdict
+from cage_catalog.model.mixture import Mixture
+from cage_catalog.scoring.families import family_of
+from cage_catalog.scoring.verdict import verdict_of
+from cage_catalog.store.chances import read_ranking
 from cage_catalog.store.mixtures import read_scan
 from datasette_cages.pages import scan
 from datasette_cages.pages.records import blocks_of, fit_record, mixture_record
@@ -31,10 +33,20 @@ async def mixture_page(request: PageRequest) -> Response:
     found = await request.read(_read, mixture, await request.may_view("names"))
     links = request.links
     if request.format:
-        ranked = max(found["shortlist"], found["bests"], key=len)
-        plain = {key: found[key] for key in ("verdict", "tried", "fitted", "strain_by_size")}
-        shortlist = [fit_record(links, card) for card in ranked]
-        return request.json({**mixture_record(links, mixture), **plain, "shortlist": shortlist})
+        ranked, verdict = max(found["shortlist"], found["bests"], key=len), found["verdict"]
+        return request.json(
+            {
+                **mixture_record(links, mixture),
+                "verdict": verdict and verdict.warning,
+                **{key: verdict and getattr(verdict, key) for key in ("answer", "basis")},
+                "outcomes": [
+                    {"formulas": [dict(card.cage.formula) for card in cards], "chance": chance}
+                    for cards, chance in found["outcomes"]
+                ],
+                **{key: found[key] for key in ("tried", "fitted", "strain_by_size")},
+                "shortlist": [fit_record(links, card) for card in ranked],
+            }
+        )
     strains = [card.fit.strain for card in found["bests"]]
     sizes = linear_axis("size", (card.cage.size for card in found["bests"]))
     context = {
@@ -43,7 +55,7 @@ async def mixture_page(request: PageRequest) -> Response:
         "unfinished": predictions.unfinished_notices(request, [mixture]),
         "asked_mixture": mixture.name,
         "blocks": blocks_of(links, mixture),
-        "frame": Frame(sizes, strain_axis([*strains, LITTLE_STRAIN])),
+        "frame": Frame(sizes, strain_axis([*strains, family_of(mixture).most_strain])),
         "alternate_url_json": request.absolute(f"{links.mixture(mixture.name)}.json"),
     }
     return await request.render("mixture", context)
@@ -62,17 +74,21 @@ async def block_picture(request: PageRequest) -> Response:
 
 
 def _read(connection: sqlite3.Connection, mixture: Mixture, with_names: bool) -> dict[str, Any]:
-    bests = predictions.ranked_cards(connection, mixture, with_names, isomers=False)
-    shortlist = bests[:_SHOWN]
-    if len(bests) < _SHOWN:
-        shortlist = predictions.ranked_cards(connection, mixture, with_names, limit=_SHOWN)
+    ranking = read_ranking(connection, mixture)
+    limit = max(len(ranking.bests), _SHOWN)
+    cards = predictions.ranked_cards(connection, mixture, with_names, limit=limit, ranking=ranking)
+    by_formula = {e.measurement.formula: c for e, c in zip(ranking.bests, cards, strict=False)}
     counts = predictions.strains_by_size(connection, mixture)
     is_finished = mixture.state == "finished"  # or a cage that closes may be yet to come
     fitted = [row for row in counts if row["strain"] is not None]
     return {
-        "bests": bests,
-        "shortlist": shortlist,
-        "verdict": verdict([card.fit for card in bests]) if counts and is_finished else None,
+        "bests": [*by_formula.values()],
+        "shortlist": cards[:_SHOWN],
+        "verdict": verdict_of(mixture, ranking) if counts and is_finished else None,
+        "outcomes": [
+            ([by_formula[formula] for formula in formulas], chance)
+            for formulas, chance in ranking.chances.outcomes
+        ],
         "tried": sum(row["cages"] for row in counts),
         "fitted": sum(row["cages"] for row in fitted),
         "strain_by_size": fitted,

@@ -9,6 +9,7 @@ from datasette import Response
 from cage_catalog.cage import Cage
 from cage_catalog.exports.files import file_name
 from cage_catalog.exports.formats import FORMATS
+from cage_catalog.model.figures import FIT_COLUMNS
 from cage_catalog.model.mixture import Mixture
 from cage_catalog.molecules.preview import Preview, preview
 from cage_catalog.store.mixtures import find_mixture
@@ -25,7 +26,7 @@ MEDIA_TYPES = {
     "xyz": "chemical/x-xyz",
     "pdb": "chemical/x-pdb",
 }
-_FIT_KEYS = ("mixture", "scan", "angle", "strain", "score", "cavity", "window", "state")
+_FIT_KEYS = ("mixture", "scan", "angle", *FIT_COLUMNS, "state")
 
 
 async def fitted_shape(request: PageRequest) -> Response:
@@ -82,7 +83,7 @@ async def molecule_context(request: PageRequest, cage: Cage) -> dict[str, Any]:
         shown = next(row for row in rows if row["mixture_id"] == mixture.id)
     elif own_smiles:
         shown = None
-    else:  # atoms tell more than rods, and a close fit more than a strained one
+    else:  # atoms tell more than rods, and a likely cage more than an unlikely one
         choices = [row for row in rows if row in fits or (row["has_smiles"] and not row["tried"])]
         shown = min(choices, key=_preference, default=None)
     name = shown["mixture"] if shown else None
@@ -115,8 +116,8 @@ def _has_smiles(cage: Cage) -> bool:
     return all(motif.smiles for motif in cage.base.motifs if cage.formula.get(motif.name))
 
 
-def _preference(row: dict[str, Any]) -> tuple[bool, bool, float]:
-    return row["strain"] is None, not row["has_smiles"], row["strain"] or 0.0
+def _preference(row: dict[str, Any]) -> tuple[bool, bool, float, float]:
+    return row["strain"] is None, not row["has_smiles"], -(row["chance"] or 0), row["strain"] or 0
 
 
 def _one_for_each_scan(rows: list[dict[str, Any]], shown: object) -> list[dict[str, Any]]:

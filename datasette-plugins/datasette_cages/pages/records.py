@@ -3,6 +3,7 @@
 from typing import Any
 
 from cage_catalog.drawing import palette
+from cage_catalog.model.figures import FIT_COLUMNS
 from cage_catalog.model.mixture import Mixture, forms_of
 from cage_catalog.text.mixtures import block_order
 from datasette_cages.reading.cards import Card
@@ -48,14 +49,14 @@ def cage_summary(links: Links, card: Card) -> dict[str, Any]:
     return {
         **{key: getattr(cage, key) for key in ("id", "signature", "size", "point_group")},
         "formula": dict(cage.formula),
-        "names": card.names,
+        "names": card.shown_names,
         "url": links.cage(cage.base.name, cage.signature),
     }
 
 
 def fit_record(links: Links, card: FitCard) -> dict[str, Any]:
     """Return a shortlisted cage with the keys that `cages predict --json` has."""
-    figures = {key: getattr(card.fit, key) for key in ("strain", "score", "cavity", "window")}
+    figures = {key: getattr(card.fit, key) for key in FIT_COLUMNS}
     cage, mixture = card.cage, card.fit.mixture
     addresses = {"page": links.fit(cage, mixture), "model": links.model(cage, mixture)}
     return cage_summary(links, card) | figures | addresses

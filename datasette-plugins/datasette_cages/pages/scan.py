@@ -1,27 +1,42 @@
-"""The page of a scan: which cage comes first at each angle, and the strain curves of those."""
+"""The page of a scan: which cage comes first at each angle, and the curves of those cages."""
 
 import sqlite3
 from itertools import groupby
-from typing import Any
+from typing import Any, NamedTuple
 
 from datasette import Response
 
-from cage_catalog.model.mixture import LITTLE_STRAIN, Mixture
+from cage_catalog.model.mixture import Mixture
+from cage_catalog.scoring.families import family_of
+from cage_catalog.scoring.verdict import verdict_of
+from cage_catalog.store.chances import read_ranking
+from cage_catalog.store.fits import read_figures
 from cage_catalog.store.mixtures import mixture_rows
 from datasette_cages.pages.records import blocks_of, cage_summary, fit_record, mixture_record
-from datasette_cages.pictures.plots import Frame, curve_style, linear_axis, strain_axis
+from datasette_cages.pictures.plots import CHANCE_AXIS, Frame, curve_style, linear_axis, strain_axis
 from datasette_cages.reading import predictions
 from datasette_cages.reading.predictions import FitCard
 from datasette_cages.web.request import PageRequest
 
 
+class _Scan(NamedTuple):
+    #: The first cage at each step, or None where none fits.
+    winners: list[FitCard | None]
+    #: Each winner with its `strains` and `chances` at every step. None stands for no fit.
+    curves: list[tuple[FitCard, dict[str, list[float | None]]]]
+    #: The angles at which nothing closes.
+    strained: list[float | None]
+    #: What the chances rest on.
+    basis: str
+
+
 async def scan_page(request: PageRequest, steps: list[Mixture]) -> Response:
     """Show a scan, given its steps by ascending angle."""
     links, name = request.links, request.part("name")
-    winners, curves = await request.read(_read, steps, await request.may_view("names"))
+    winners, curves, strained, basis = await request.read(
+        _read, steps, await request.may_view("names")
+    )
     angles = [step.angle or 0.0 for step in steps]
-    finished = [step for step in steps if step.state == "finished"]
-    strained = await request.read(predictions.strained_angles, finished)
     unfinished = predictions.unfinished_notices(request, steps)
     if request.format:
         return request.json(
@@ -32,16 +47,20 @@ async def scan_page(request: PageRequest, steps: list[Mixture]) -> Response:
                 "scanned": scanned_motif(steps),
                 "angles": angles,
                 "strained_angles": strained,
+                "basis": basis,
                 "steps": [links.mixture(step.name) for step in steps],
                 "winners": [card and fit_record(links, card) for card in winners],
-                "curves": [cage_summary(links, card) | {"strains": s} for card, s in curves],
+                "curves": [cage_summary(links, card) | values for card, values in curves],
             }
         )
-    # The curves are cut off a little above the most strained winner.
-    highest = 1.5 * max([card.fit.strain for card in winners if card] + [LITTLE_STRAIN / 1.5])
-    across = linear_axis(f"angle of {scanned_motif(steps)}", angles, "°", from_zero=False)
-    frame = Frame(across, strain_axis([highest]), width=720, height=420, top=36)
     middle = steps[len(steps) // 2]
+    # The strain curves are cut off a little above the most strained winner.
+    highest = [1.5 * card.fit.strain for card in winners if card] + [family_of(middle).most_strain]
+    across = linear_axis(f"angle of {scanned_motif(steps)}", angles, "°", from_zero=False)
+    frames = {
+        figure: Frame(across, up, width=720, height=340, top=36)
+        for figure, up in (("chance", CHANCE_AXIS), ("strain", strain_axis([max(highest)])))
+    }
     covered = (step.covered or "only the cages fitted so far" for step in steps)
     context = {
         "name": name,
@@ -51,9 +70,12 @@ async def scan_page(request: PageRequest, steps: list[Mixture]) -> Response:
         "steps": list(zip(steps, winners, strict=True)),
         "leads": predictions.leads_of(steps, winners),
         "styles": {card.cage: curve_style(index) for index, (card, _) in enumerate(curves)},
-        "curves": [(card.cage, _stretches(angles, strains)) for card, strains in curves],
-        "frame": frame,
-        "half_step": (frame.x(angles[-1]) - frame.x(angles[0])) / max(len(steps) - 1, 1) / 2,
+        "curves": {
+            figure: [(card, _stretches(angles, values[f"{figure}s"])) for card, values in curves]
+            for figure in frames
+        },
+        "frames": frames,
+        "basis": basis,
         "covered": list(dict.fromkeys(covered)),
         "strained": strained,
         "unfinished": unfinished,
@@ -80,15 +102,29 @@ def neighbours(connection: sqlite3.Connection, step: Mixture) -> list[Any]:
     ]
 
 
-def _read(
-    connection: sqlite3.Connection, steps: list[Mixture], with_names: bool
-) -> tuple[list[FitCard | None], list[tuple[FitCard, list[float | None]]]]:
-    winners = predictions.read_winners(connection, steps, with_names)
-    cards = {card.cage: card for card in winners if card}.values()
-    return winners, [(c, predictions.strain_curve(connection, steps, c.cage)) for c in cards]
+def _read(connection: sqlite3.Connection, steps: list[Mixture], with_names: bool) -> _Scan:
+    winners, strained, basis = [], [], ""
+    for step in steps:
+        ranking = read_ranking(connection, step)
+        first = predictions.ranked_cards(connection, step, with_names, limit=1, ranking=ranking)
+        winners.append(first[0] if first else None)
+        verdict = verdict_of(step, ranking)
+        basis = basis or verdict.basis
+        if verdict.warning and step.state == "finished":
+            strained.append(step.angle)
+    cards = {card.cage: card for card in winners if card}
+    fits = [{fit.cage: fit for fit in read_figures(connection, step, cards)} for step in steps]
+
+    def curves(card: FitCard) -> dict[str, list[float | None]]:
+        own = [at_step.get(card.cage) for at_step in fits]
+        # Where another isomer is its formula's best, this one has no chance.
+        chances = [(fit.chance or 0.0) if fit else None for fit in own]
+        return {"strains": [fit.strain if fit else None for fit in own], "chances": chances}
+
+    return _Scan(winners, [(card, curves(card)) for card in cards.values()], strained, basis)
 
 
-def _stretches(angles: list[float], strains: list[float | None]) -> list[list[Any]]:
-    """Split a curve into its unbroken stretches of (angle, strain)."""
-    runs = groupby(zip(angles, strains, strict=True), lambda point: point[1] is not None)
+def _stretches(angles: list[float], values: list[float | None]) -> list[list[Any]]:
+    """Split a curve into its unbroken stretches of (angle, value)."""
+    runs = groupby(zip(angles, values, strict=True), lambda point: point[1] is not None)
     return [list(points) for has_fit, points in runs if has_fit]

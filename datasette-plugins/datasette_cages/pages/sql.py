@@ -5,6 +5,7 @@ import sqlite3
 from datasette import Forbidden
 
 from cage_catalog.selection.shared_sql import sql_text
+from cage_catalog.store.chances import chance_sql
 from datasette_cages.browse.other_tables import any_view
 from datasette_cages.internals import BuiltInView, ViewResult
 from datasette_cages.reading.predictions import stored_mixture
@@ -18,14 +19,14 @@ where base = {base} and size = {size}
 order by sparsity desc
 limit 20"""
 _OF_MIXTURE = """\
--- The best fits to one mixture. With the column mixture, links and ticks keep to it.
-select signature, formula, point_group, mixtures.name as mixture,
-  round(strain, 1) as strain, round(cavity, 1) as cavity, round(fits.window, 1) as "window"
+-- The likeliest cages of one mixture. With the column mixture, links and ticks keep to it.
+select signature, formula, mixtures.name as mixture,
+  {chance} as chance, round(strain, 1) as strain
 from fits
   join mixtures on mixtures.id = fits.mixture
   join cages on cages.id = fits.cage
 where mixtures.name = {name} and score is not null
-order by score
+order by chance desc, score
 limit 20"""
 
 
@@ -35,7 +36,8 @@ async def sql_page(request: PageRequest, built_in: BuiltInView) -> ViewResult:
         raise Forbidden("You do not have permission to run SQL")
     if name := request.args.get("mixture"):
         mixture = await request.read(stored_mixture, name)
-        query = _OF_MIXTURE.format(name=sql_text(mixture.name))
+        chance = await request.read(chance_sql, [mixture.id])
+        query = _OF_MIXTURE.format(name=sql_text(mixture.name), chance=chance)
     else:
         query = await request.read(starting_query)
     return await any_view(request, built_in, await built_in.run(changed={"sql": query}))

@@ -69,6 +69,9 @@ class Frame:
         return round(start + (self.top - start) * self.up.share(value), 1)
 
 
+CHANCE_AXIS = Axis("chance", [(quarter / 4, f"{25 * quarter}%") for quarter in range(5)])
+
+
 def linear_axis(
     title: str, values: Iterable[float], unit: str = "", from_zero: bool = True
 ) -> Axis:

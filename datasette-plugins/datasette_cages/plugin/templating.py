@@ -8,10 +8,10 @@ from markupsafe import Markup
 
 from cage_catalog.cage import Cage
 from cage_catalog.model.base import Base
-from cage_catalog.model.mixture import LITTLE_STRAIN
 from cage_catalog.model.stored_values import faces_json, formula_json
 from cage_catalog.parsing.options import sizes_text
-from datasette_cages.display.columns import COLUMNS, FIT_COLUMNS
+from cage_catalog.scoring.families import family_of
+from datasette_cages.display.columns import COLUMNS, FIT_FIGURES
 from datasette_cages.display.values import typeset, value_text
 from datasette_cages.web.links import STATIC, pick_key
 
@@ -58,8 +58,8 @@ def motif_drawing(base: Base, name: str) -> Markup:
 HELPERS = {
     "columns": COLUMNS,
     "counted": counted,
-    "fit_columns": FIT_COLUMNS,
-    "little_strain": LITTLE_STRAIN,
+    "family_of": family_of,
+    "fit_figures": FIT_FIGURES,
     "motif_drawing": motif_drawing,
     "pick_key": pick_key,
     "runs_of": runs_of,

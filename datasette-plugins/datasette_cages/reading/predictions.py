@@ -1,6 +1,5 @@
 """Mixtures, scans and fits, in the form that the pages show. A file of format 1 has none."""
 
-import json
 import sqlite3
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -9,10 +8,12 @@ from typing import Any
 
 from cage_catalog.cage import Cage
 from cage_catalog.errors import CatalogueError
+from cage_catalog.model.figures import OWN_COLUMNS
 from cage_catalog.model.geometry import Pose
-from cage_catalog.model.mixture import LITTLE_STRAIN, Mixture
-from cage_catalog.store.fits import FittedCage, shortlist, unpack_poses
-from cage_catalog.store.mixtures import find_mixture, mixture_rows, read_scan, row_state
+from cage_catalog.model.mixture import Mixture
+from cage_catalog.store.chances import chance_sql
+from cage_catalog.store.fits import FittedCage, read_figures, shortlist, unpack_poses
+from cage_catalog.store.mixtures import find_mixture, has_mixtures, mixture_rows, read_scan
 from cage_catalog.text.mixtures import unfinished_notice
 from datasette_cages.reading.cards import Card, card_of
 from datasette_cages.web.errors import NotFoundError
@@ -34,7 +35,7 @@ class Lead:
     """A stretch of a scan over which one cage comes first, or none fits."""
 
     steps: list[Mixture]
-    #: The winner at the step where it has the least strain.
+    #: The winner at the step where it has the best chance.
     best: FitCard | None
 
 
@@ -51,23 +52,16 @@ def newest_names(connection: sqlite3.Connection, most: int) -> list[str]:
     return [row["name"] for row in mixture_rows(connection, "order by id desc limit ?", most)]
 
 
-def read_fits(
-    connection: sqlite3.Connection, mixture: Mixture, ids: list[int]
-) -> dict[int, dict[str, Any]]:
-    """Return the figures of these cages' fits to a mixture, by the id of the cage."""
-    rows = connection.execute(
-        "select cage, strain, cavity from fits "
-        "where mixture = ? and cage in (select value from json_each(?))",
-        [mixture.id, json.dumps(ids)],
-    )
-    return {row["cage"]: dict(row) for row in rows}
+def with_fits(connection: sqlite3.Connection, mixture: Mixture, cards: list[Card]) -> list[Card]:
+    """Add its fit to each card, in the same order. Every cage must fit the mixture."""
+    fits = {fit.cage: fit for fit in read_figures(connection, mixture, (c.cage for c in cards))}
+    return [FitCard(card.cage, card.names, fits[card.cage], mixture=mixture) for card in cards]
 
 
 def unfinished_mixtures(connection: sqlite3.Connection) -> list[Mixture]:
     """Return each unfinished mixture, and one step of each unfinished scan."""
-    rows = (row for row in mixture_rows(connection, "order by id") if row_state(row) != "finished")
-    ids = {row["scan"] or row["name"]: row["id"] for row in rows}
-    return [find_mixture(connection, mixture_id) for mixture_id in ids.values()]
+    clause = f"where {_state_sql(connection)} != 'finished' group by coalesce(scan, name)"
+    return [find_mixture(connection, row["id"]) for row in mixture_rows(connection, clause)]
 
 
 def unfinished_notices(request: PageRequest, mixtures: Iterable[Mixture | None]) -> list[str]:
@@ -109,29 +103,9 @@ def leads_of(steps: list[Mixture], winners: list[FitCard | None]) -> list[Lead]:
     leads = []
     for _, group in groupby(zip(steps, winners, strict=True), lambda at: at[1] and at[1].cage):
         own_steps, cards = zip(*group, strict=True)
-        best = min(filter(None, cards), key=lambda card: card.fit.strain, default=None)
+        best = max(filter(None, cards), key=lambda card: card.fit.chance or 0, default=None)
         leads.append(Lead(list(own_steps), best))
     return leads
-
-
-def strain_curve(
-    connection: sqlite3.Connection, steps: list[Mixture], cage: Cage
-) -> list[float | None]:
-    """Return a cage's strain at each step of a scan, or None where it has no fit."""
-    rows = connection.execute(
-        "select strain from json_each(?) as step "
-        "left join fits on mixture = step.value and cage = ? order by step.key",
-        [json.dumps([step.id for step in steps]), cage.id],
-    )
-    return [strain for (strain,) in rows]
-
-
-def strained_angles(connection: sqlite3.Connection, steps: list[Mixture]) -> list[float | None]:
-    """Return the angles of a scan at which cages were tried, and none has little strain."""
-    query = "select count(*) and not coalesce(min(strain) <= ?, 0) from fits where mixture = ?"
-    return [
-        s.angle for s in steps if connection.execute(query, [LITTLE_STRAIN, s.id]).fetchone()[0]
-    ]
 
 
 def strains_by_size(connection: sqlite3.Connection, mixture: Mixture) -> list[dict[str, Any]]:
@@ -146,20 +120,19 @@ def strains_by_size(connection: sqlite3.Connection, mixture: Mixture) -> list[di
 
 def fits_with_mixtures(connection: sqlite3.Connection, cage: Cage) -> list[dict[str, Any]]:
     """Return each mixture of a cage's base with the figures of its fit, or with None for them."""
-    states = {
-        row["id"]: row_state(row)
-        for row in mixture_rows(connection, "where base = ?", cage.base.name)
-    }
-    if not states:
+    if not has_mixtures(connection):
         return []
+    fitted = connection.execute("select mixture from fits where cage = ?", [cage.id])
     rows = connection.execute(
-        "select id as mixture_id, name as mixture, scan, angle, strain, score, cavity, window, "
-        "cage is not null as tried, not exists (select 1 from json_each(blocks) "
+        f"select id as mixture_id, name as mixture, scan, angle, {', '.join(OWN_COLUMNS)}, "
+        f"{chance_sql(connection, {key for (key,) in fitted})} as chance, "
+        f"{_state_sql(connection)} as state, cage is not null as tried, "
+        "not exists (select 1 from json_each(blocks) "
         "where json_extract(value, '$.smiles') is null) as has_smiles "
         "from mixtures left join fits on mixture = id and cage = ? where base = ? order by id",
         [cage.id, cage.base.name],
     )
-    return [dict(row, state=states[row["mixture_id"]]) for row in rows]
+    return [dict(row) for row in rows]
 
 
 def stored_poses(
@@ -176,3 +149,10 @@ def stored_poses(
     if poses is None and row["poses"] is not None:
         raise CatalogueError(f"a fit of cage {cage.id} is damaged: `cages verify` audits the file")
     return poses, row["cavity"]
+
+
+def _state_sql(connection: sqlite3.Connection) -> str:
+    """Return SQL for a mixture's state. Format 2 filled in `covered` when it finished."""
+    if connection.execute("pragma user_version").fetchone()[0] >= 3:
+        return "state"
+    return "case when covered is null then 'unfinished' else 'finished' end"

@@ -37,6 +37,7 @@ OPTIONS = {
     "environments": Option("Environments", "L=1"),
     "formula": Option("Motif counts", "Y=4"),
     "mixture": Option("Fits the mixture", "name or id", of_fit=True),
+    "min_chance": Option("Chance ≥", "0.2", of_fit=True),
     "max_strain": Option("Strain ≤", "5", of_fit=True),
     "max_score": Option("Score ≤", "0", of_fit=True),
     "min_cavity": Option("Cavity ≥", "6", of_fit=True),
@@ -57,7 +58,7 @@ def read_options(connection: sqlite3.Connection, typed: Mapping[str, str]) -> Cr
     if "mixture" in typed:
         stored_mixture(connection, typed["mixture"])  # its error is worded for a page
     elif any(OPTIONS[name].of_fit for name in typed) and mixture_rows(connection, "limit 2")[1:]:
-        raise InputError("strain, score, cavity and window depend on the mixture: choose one")
+        raise InputError("the figures of a fit depend on the mixture: choose one")
     return read_criteria(connection, defaultdict(lambda: None, typed))
 
 

@@ -3,15 +3,12 @@
 const DIRECTIONS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 const SIDEWAYS_COST = 3;
 
-const plot = document.querySelector(".plot");
-const marks = [...document.querySelectorAll(".plot a")];
-
 function centre(mark) {
   const { cx, cy } = mark.querySelector("circle");
   return [cx.baseVal.value, cy.baseVal.value];
 }
 
-function neighbour(mark, [right, down]) {
+function neighbour(mark, marks, [right, down]) {
   const [x, y] = centre(mark);
   let best = { mark, cost: Infinity };
   for (const other of marks) {
@@ -24,17 +21,17 @@ function neighbour(mark, [right, down]) {
   return best.mark;
 }
 
-function describe(event) {
-  const title = event.target.closest(".plot a")?.querySelector("title");
-  if (title) document.querySelector(".readout").textContent = title.textContent;
-}
-
-if (plot) {
+for (const plot of document.querySelectorAll(".plot")) {
+  const marks = [...plot.querySelectorAll("a")];
+  const describe = (event) => {
+    const title = plot.contains(event.target) && event.target.closest("a")?.querySelector("title");
+    if (title) plot.nextElementSibling.textContent = title.textContent;
+  };
   marks.forEach((mark) => (mark.tabIndex = mark === marks.at(-1) ? 0 : -1));
   plot.addEventListener("keydown", (event) => {
     if (!(event.key in DIRECTIONS) || event.altKey || !marks.includes(event.target)) return;
     event.preventDefault();
-    const next = neighbour(event.target, DIRECTIONS[event.key]);
+    const next = neighbour(event.target, marks, DIRECTIONS[event.key]);
     marks.forEach((mark) => (mark.tabIndex = mark === next ? 0 : -1));
     next.focus();
   });
