@@ -47,7 +47,7 @@ class Geometry:
     @property
     def centre(self) -> Point:
         """Return the mean of the tips."""
-        return _mean(self.tips)
+        return mean_point(self.tips)
 
     @property
     def angle(self) -> float | None:
@@ -136,7 +136,7 @@ def regular_geometry(ports: int, angle: float, span: float) -> Geometry:
 def explicit_geometry(tips: Sequence[Point], directions: Sequence[Point]) -> Geometry:
     """Make a block from its tips and directions, which may have any length but zero."""
     units = [_along((0, 0, 0), vector, 1 / math.hypot(*vector)) for vector in directions]
-    centre = _mean(tips)
+    centre = mean_point(tips)
     reach = sum(math.dist(tip, centre) for tip in tips) / len(tips)
     return _with_body(tips, units, reach or _BEAD_SPACING)
 
@@ -144,7 +144,7 @@ def explicit_geometry(tips: Sequence[Point], directions: Sequence[Point]) -> Geo
 def _with_body(tips: Sequence[Point], directions: Sequence[Point], arm: float) -> Geometry:
     """Give ports a body of beads: an arm behind each tip, and from its end to the middle."""
     elbows = [_along(tip, direction, -arm) for tip, direction in zip(tips, directions, strict=True)]
-    middle = _mean(elbows)
+    middle = mean_point(elbows)
     beads = [middle]
     for tip, elbow in zip(tips, elbows, strict=True):
         beads += _line(tip, elbow) + _line(elbow, middle)
@@ -162,7 +162,8 @@ def _along(start: Point, vector: Point, times: float) -> Point:
     return start[0] + times * vector[0], start[1] + times * vector[1], start[2] + times * vector[2]
 
 
-def _mean(points: Sequence[Point]) -> Point:
+def mean_point(points: Sequence[Point]) -> Point:
+    """Return the mean of some points."""
     x, y, z = (sum(values) / len(points) for values in zip(*points, strict=True))
     return x, y, z
 

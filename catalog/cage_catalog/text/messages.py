@@ -15,6 +15,11 @@ def quoted(text: str) -> str:
     return repr(text if len(text) <= _QUOTED_LENGTH else text[:_QUOTED_LENGTH] + "...")
 
 
+def counted(number: int, noun: str, plural: str = "") -> str:
+    """Write a number with its noun, as in `1,024 cages`."""
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
 def suggestion(word: str, choices: Iterable[str]) -> str:
     """Return ` Did you mean X?` if a choice is close to the word, else nothing."""
     by_folded = {choice.casefold(): choice for choice in choices}

@@ -1,16 +1,13 @@
 """Flat drawings, and the files that a cage can be downloaded as."""
 
 import io
-from functools import lru_cache
 
 from markupsafe import Markup
 
 from cage_catalog.cage import Cage
-from cage_catalog.drawing.motif import draw_motif
 from cage_catalog.drawing.svg import draw
 from cage_catalog.errors import LimitError
 from cage_catalog.exports.formats import FORMATS
-from cage_catalog.model.base import Base
 from cage_catalog.model.cagemap import CageMap
 
 _TOO_LARGE = (
@@ -31,12 +28,6 @@ def thumbnail(cage_map: CageMap) -> str:
 def flat_drawing(cage_map: CageMap, classes: tuple[int, ...]) -> Markup:
     """Draw the cage with every layer, for the page's style sheet to show or hide."""
     return Markup(draw(cage_map, classes=classes, switchable=True))
-
-
-@lru_cache(maxsize=1024)
-def motif_drawing(base: Base, name: str) -> Markup:
-    """Draw a motif with its ports, as markup."""
-    return Markup(draw_motif(base, name))
 
 
 def exported(cage: Cage, format_name: str) -> bytes:

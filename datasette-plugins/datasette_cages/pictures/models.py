@@ -9,7 +9,7 @@ from typing import Any
 from cage_catalog.drawing import palette
 from cage_catalog.errors import CatalogueError
 from cage_catalog.model.cagemap import CageMap
-from cage_catalog.model.geometry import Geometry, Point, Pose
+from cage_catalog.model.geometry import Geometry, Point, Pose, mean_point
 from cage_catalog.model.mixture import Mixture, forms_of, placed_blocks
 from cage_catalog.molecules.preview import Preview
 
@@ -35,7 +35,7 @@ def fitted_model(
     """
     blocks = placed_blocks(cage_map, forms_of(mixture), poses or _refit(cage_map, mixture))
     colours, tags = palette.motif_colours(cage_map.base), palette.label_tags(cage_map.base)
-    tips, centre = [tip for b in blocks for tip in b.tips], _mean([b.centre for b in blocks])
+    tips, centre = [tip for b in blocks for tip in b.tips], mean_point([b.centre for b in blocks])
     # Rods thicken with the blocks, and a little with the cage, which is drawn smaller.
     reach = sum(math.dist(tip, b.centre) for b in blocks for tip in b.tips) / len(tips)
     width = max(0.2 * reach, 0.3) * (cage_map.size / 10) ** 0.16
@@ -50,10 +50,12 @@ def fitted_model(
             for at in hubs
         ]
         for port, arm in zip(cage_map.ports(index), arms, strict=True):
-            bonds.append([*arm, _mean([tips[port], tips[cage_map.mates[port]]])])
+            bonds.append([*arm, mean_point([tips[port], tips[cage_map.mates[port]]])])
             if label := cage_map.labels[port]:
                 text, paint = tags[label]
-                balls.append({"at": _mean(arm[-2:]), "radius": width, "colour": paint, "tag": text})
+                balls.append(
+                    {"at": mean_point(arm[-2:]), "radius": width, "colour": paint, "tag": text}
+                )
         sticks += [{"path": path, "width": round(width, 2), "colour": colour} for path in bonds]
     return _upright(balls, sticks, centre) | {"cavity": cavity}
 
@@ -84,14 +86,14 @@ def atom_model(molecule: Preview) -> dict[str, Any]:
     ]
     sticks = [
         {
-            "path": [at[atom], _mean([at[one], at[other]])],
+            "path": [at[atom], mean_point([at[one], at[other]])],
             "width": 0.26 if "H" in (molecule.elements[one], molecule.elements[other]) else 0.5,
             "colour": colours[atom],
         }
         for one, other, _ in molecule.bonds
         for atom in (one, other)
     ]
-    return _upright(balls, sticks, _mean(at)) | {
+    return _upright(balls, sticks, mean_point(at)) | {
         "formula": molecule.formula,
         "atoms": len(at),
         "elements": dict(sorted(zip(molecule.elements, colours, strict=True))),
@@ -105,14 +107,14 @@ def arms_of(block: Geometry) -> list[_Path]:
     Its last stretch runs in the port's direction, so a linker shows its bend.
     """
     reach = sum(math.dist(tip, block.centre) for tip in block.tips) / len(block.tips) or 1.5
-    lean = math.hypot(*_mean(block.directions))
+    lean = math.hypot(*mean_point(block.directions))
     # The arms of a wide block meet in a V. Those of a narrow one would meet too far away.
     length = reach / math.sqrt(1 - lean**2) if lean < 0.75 else 0.7 * reach
     elbows = [
         (x - length * a, y - length * b, z - length * c)
         for (x, y, z), (a, b, c) in zip(block.tips, block.directions, strict=True)
     ]
-    return [[_mean(elbows), elbow, tip] for elbow, tip in zip(elbows, block.tips, strict=True)]
+    return [[mean_point(elbows), elbow, tip] for elbow, tip in zip(elbows, block.tips, strict=True)]
 
 
 def _refit(cage_map: CageMap, mixture: Mixture) -> Sequence[Pose]:
@@ -140,8 +142,3 @@ def _upright(balls: list[dict[str, Any]], sticks: list[Any], centre: Point) -> d
         "balls": [ball | {"at": placed(ball["at"])} for ball in balls],
         "sticks": [stick | {"path": placed(stick["path"])} for stick in sticks],
     }
-
-
-def _mean(points: Sequence[Point]) -> Point:
-    x, y, z = (sum(values) / len(points) for values in zip(*points, strict=True))
-    return x, y, z

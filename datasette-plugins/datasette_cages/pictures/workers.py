@@ -5,17 +5,15 @@ they hold up nothing else, and work that nobody waits for any longer is ended wi
 """
 
 import asyncio
-import pickle
-import subprocess
-import sys
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass, field
-from threading import Lock, Timer
+from threading import Lock
 from typing import Any, TypeVar
 
-from cage_catalog.errors import CageError, LimitError
+from cage_catalog.child import ChildProcess
+from cage_catalog.errors import CageError
 from cage_catalog.model.cagemap import CageMap
 from datasette_cages.web.request import PageRequest
 
@@ -36,7 +34,7 @@ class _Job:
     future: "Future[Any]" = field(init=False)
     waiting: int = 0
     stopped: bool = False
-    process: "subprocess.Popen[bytes] | None" = None
+    process: ChildProcess | None = None
 
     def stop(self) -> None:
         """Take the job off the queue, or kill the process that runs it."""
@@ -54,7 +52,7 @@ class Worker:
         self._threads = ThreadPoolExecutor(1 if own_process else 2, "cage-pictures")
         self._jobs: OrderedDict[Hashable, _Job] = OrderedDict()
         self._lock = Lock()
-        self._process: subprocess.Popen[bytes] | None = None
+        self._process = ChildProcess()
 
     async def run(
         self, request: PageRequest, function: Callable[..., T], *arguments: Any, key: Hashable = ()
@@ -96,34 +94,16 @@ class Worker:
         return job.function(*job.arguments)
 
     def _in_process(self, job: _Job) -> Any:
-        """Hand a job to the process, starting a new one if the last was killed."""
-        if self._process is None or self._process.poll() is not None:
-            command = [sys.executable, "-P", "-m", "datasette_cages.pictures.process"]
-            self._process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
-        process = job.process = self._process
-        assert process.stdin and process.stdout
-        timer = Timer(0 if job.stopped else LIMIT_SECONDS, job.stop)
-        timer.start()
         try:
-            process.stdin.write(pickle.dumps((job.function, job.arguments)))
-            process.stdin.flush()
-            result, error = pickle.load(process.stdout)
-        except (EOFError, OSError, pickle.UnpicklingError):
-            job.stopped = True
-            result, error = (
-                None,
-                LimitError(f"the work did not finish (the limit is {LIMIT_SECONDS} s)"),
-            )
+            job.process = self._process
+            if job.stopped:  # just as it left the queue
+                raise AbandonedError("the request was abandoned")
+            return self._process.call(job.function, *job.arguments, seconds=LIMIT_SECONDS)
         finally:
-            timer.cancel()
-        with self._lock:
-            job.process = None
-        if job.stopped:
-            process.kill()
-            process.communicate()
-        if error:
-            raise error
-        return result
+            with self._lock:
+                job.process = None
+            if job.stopped:  # the kill may have come with the reply, and must not hit the next job
+                self._process.close()
 
 
 class AbandonedError(CageError):

@@ -1,6 +1,7 @@
 """The functions that our templates call, under the one global name `cage_helpers`."""
 
 from fractions import Fraction
+from functools import lru_cache
 from itertools import groupby
 from operator import itemgetter
 
@@ -11,6 +12,7 @@ from cage_catalog.model.base import Base
 from cage_catalog.model.stored_values import faces_json, formula_json
 from cage_catalog.parsing.options import sizes_text
 from cage_catalog.scoring.families import family_of
+from cage_catalog.text.messages import counted
 from datasette_cages.display.columns import COLUMNS, FIT_FIGURES
 from datasette_cages.display.values import typeset, value_text
 from datasette_cages.web.links import STATIC, pick_key
@@ -38,21 +40,17 @@ def shown_of(cage: Cage, column: str) -> Markup:
     return shown(column, stored_value(cage, column), cage.base)
 
 
-def counted(number: int, noun: str, plural: str = "") -> str:
-    """Write a number with its noun, as in `1,024 cages`."""
-    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
-
-
 def runs_of(rows: list[dict[str, object]], *keys: str) -> list[list[dict[str, object]]]:
     """Group the consecutive rows that agree in these keys."""
     return [list(run) for _, run in groupby(rows, itemgetter(*keys))]
 
 
+@lru_cache(maxsize=1024)
 def motif_drawing(base: Base, name: str) -> Markup:
     """Draw a motif with its ports."""
-    from datasette_cages.pictures import flat  # not every Datasette serves a catalogue
+    from cage_catalog.drawing.motif import draw_motif  # not every Datasette serves a catalogue
 
-    return flat.motif_drawing(base, name)
+    return Markup(draw_motif(base, name))
 
 
 HELPERS = {

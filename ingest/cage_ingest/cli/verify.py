@@ -7,6 +7,7 @@ import click
 
 from cage_catalog.cli.output import output_options, write_rows
 from cage_catalog.text.escaping import harmless
+from cage_catalog.text.messages import counted
 from cage_ingest.audit.findings import DEFAULT_MAX_FAULTS, Audit, Fault
 from cage_ingest.cli.options import max_memory_option
 
@@ -52,17 +53,13 @@ def command(database: str, output: str, **options: Any) -> None:
 
 def _verdict(database: str, audit: Audit) -> str:
     work = (
-        f"Decoded {audit.decoded:,} of {_many(audit.cages, 'cage')}, "
-        f"and certified {_many(len(audit.certified), 'complete size')}."
+        f"Decoded {audit.decoded:,} of {counted(audit.cages, 'cage')}, "
+        f"and certified {counted(len(audit.certified), 'complete size')}."
     )
     if not audit.faults:
         return f"No faults in {database}. {work}"
     listed = f" ({len(audit.faults):,} listed)" * (len(audit.faults) < audit.fault_count)
     return (
-        f"{_many(audit.fault_count, 'fault')} in {database}{listed}. {work} "
+        f"{counted(audit.fault_count, 'fault')} in {database}{listed}. {work} "
         "To mend a size, `cages remove` it and ingest it again."
     )
-
-
-def _many(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
