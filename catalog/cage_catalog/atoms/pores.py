@@ -15,6 +15,8 @@ from cage_catalog.atoms.elements import VDW_RADII
 #: In Å: the usual radius of a water molecule.
 PROBE_RADIUS = 1.4
 
+#: In Å: the doubt over where a cavity ends.
+_MARGIN = 0.5
 _RAYS = 1500
 #: The most numbers in one table of rays or atoms against atoms.
 _CHUNK = 100_000
@@ -43,15 +45,6 @@ def volume(atoms: Atoms) -> float:
     cavity that is narrower than water, the probe is as wide as the cavity.
     """
     probe = min(PROBE_RADIUS, cavity(atoms) / 2)
-    points, radii = atoms.positions - atoms.centre, VDW_RADII[atoms.elements] + probe
-
-    def travel(rays: Floats) -> Floats:
-        along, aside = _offsets(rays, points)
-        blocked = (aside < radii) & (along > 0)
-        hits = np.where(blocked, along - _half_chord(radii, aside), np.inf).min(axis=1)
-        # A window's rim is the atom at the least angle from the ray.
-        rims = ((aside - radii + probe) / np.maximum(along, 1e-9)).argmin(axis=1)
-        return np.asarray(np.maximum(np.minimum(hits, along[range(len(rays)), rims] - probe), 0))
 
     def reach(rays: Floats) -> Floats:
         along, aside = _offsets(rays, stops)
@@ -60,8 +53,14 @@ def volume(atoms: Atoms) -> float:
         )
 
     rays = even_directions(_RAYS)
-    stops = rays * _in_chunks(travel, len(points))(rays)[:, None]
+    stops = rays * _travel(atoms, rays, probe)[:, None]
     return 4 / 3 * math.pi * float(np.mean(_in_chunks(reach, _RAYS)(rays) ** 3))
+
+
+def encloses(atoms: Atoms, points: Floats) -> list[bool]:
+    """Tell which points are in the cavity: in sight of the centre, and not beyond a window."""
+    offsets = points - atoms.centre
+    return list(np.linalg.norm(offsets, axis=1) <= _travel(atoms, unit(offsets), 0) + _MARGIN)
 
 
 def diameter(atoms: Atoms) -> float:
@@ -93,6 +92,21 @@ def best_over_directions(values_of: Callable[[Floats], Floats], count: int) -> f
         values = values_of(trials.reshape(-1, 3)).reshape(len(best), -1)
         best = trials[np.arange(len(best)), values.argmax(axis=1)]
     return float(values.max())
+
+
+def _travel(atoms: Atoms, rays: Floats, probe: float) -> Floats:
+    """Return how far a probe of this radius goes along each ray, to an atom or to a window."""
+    points, radii = atoms.positions - atoms.centre, VDW_RADII[atoms.elements] + probe
+
+    def travel(some: Floats) -> Floats:
+        along, aside = _offsets(some, points)
+        blocked = (aside < radii) & (along > 0)
+        hits = np.where(blocked, along - _half_chord(radii, aside), np.inf).min(axis=1)
+        # A window's rim is the atom at the least angle from the ray.
+        rims = ((aside - radii + probe) / np.maximum(along, 1e-9)).argmin(axis=1)
+        return np.asarray(np.maximum(np.minimum(hits, along[range(len(some)), rims] - probe), 0))
+
+    return _in_chunks(travel, len(points))(rays)
 
 
 def _offsets(rays: Floats, points: Floats) -> tuple[Floats, Floats]:

@@ -2,13 +2,16 @@
 
 from collections.abc import Iterable, Sequence
 
-from cage_catalog.atoms.atoms import Bond, bond_of
+from cage_catalog.atoms.atoms import Atoms, Bond, bond_of
+from cage_catalog.errors import LimitError
 
 Neighbours = Sequence[Sequence[int]]
 Ring = tuple[int, ...]
 
 #: A ring with more atoms is a macrocycle. Cyclotriveratrylene's has nine.
 SMALL_RING = 9
+#: The paths that a search for rings may follow for each atom. C60 needs 100.
+_PATHS_PER_ATOM = 1000
 
 
 def connected_pieces(count: int, pairs: Iterable[tuple[int, int]]) -> list[list[int]]:
@@ -44,12 +47,14 @@ def core_of(neighbours: Neighbours) -> set[int]:
 def small_rings(neighbours: Neighbours) -> list[Ring]:
     """List every ring of at most `SMALL_RING` atoms that no bond crosses, from its lowest atom."""
     core = core_of(neighbours)
-    rings = []
+    rings, allowed = [], _PATHS_PER_ATOM * (len(core) + 100)
     for start in sorted(core):
         core.remove(start)
         paths: list[Ring] = [(start, second) for second in neighbours[start] if second in core]
         while paths:
-            path = paths.pop()
+            path, allowed = paths.pop(), allowed - 1
+            if not allowed:
+                raise LimitError("the atoms are bonded more densely than in any molecule")
             for atom in neighbours[path[-1]]:
                 if atom not in core or atom in path:
                     continue
@@ -80,3 +85,11 @@ def count_macrocycles(atoms: int, bonds: int, rings: Iterable[Ring]) -> int:
         if cycle:
             pivots[max(cycle)] = cycle
     return bonds - atoms + 1 - len(pivots)
+
+
+def macrocycles_of(molecule: Atoms) -> int:
+    """Count the independent macrocycles of a connected molecule."""
+    atoms, bonds = len(molecule.heavy), sum(map(len, molecule.skeleton)) // 2
+    if atoms <= SMALL_RING or bonds < atoms:
+        return 0
+    return count_macrocycles(atoms, bonds, small_rings(molecule.skeleton))

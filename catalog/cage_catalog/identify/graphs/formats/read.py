@@ -1,13 +1,11 @@
 """Read the structures of a file, whose format is told by its content."""
 
-import gzip
-import io
 import os
 import re
-import zlib
 from collections.abc import Iterator
 from contextlib import suppress
 
+from cage_catalog.atoms.files.formats import read_content
 from cage_catalog.errors import InputError, LimitError
 from cage_catalog.identify.graphs.formats import plantri
 from cage_catalog.identify.graphs.formats.adjacency import adjacency_lists, read_adjacency_lists
@@ -21,13 +19,12 @@ from cage_catalog.identify.graphs.formats.networks import GML, read_gml
 from cage_catalog.identify.graphs.formats.pajek import PAJEK, read_pajek
 from cage_catalog.identify.graphs.formats.records import read_json
 from cage_catalog.identify.graphs.graph import BlockGraph
-from cage_catalog.parsing.text import decode, read_bytes, warn_of_guess
+from cage_catalog.parsing.text import decode, warn_of_guess
 from cage_catalog.store.connect import StrPath
 
 MAX_FILE_BYTES = 32_000_000
 MAX_STRUCTURES = 50_000
 
-_GZIP = b"\x1f\x8b"
 # A line of an edge list can start with a bracket too, but then no bracket follows it.
 _JSON = re.compile(r"\s*(\{|\[\s*[\[\]{]|\[\s*$)")
 # Left over from a page or a script that the text was copied from.
@@ -37,12 +34,8 @@ _DECLARED = re.compile(rb"<\?xml[^>]{1,50}encoding=[\"']([\w-]{1,30})")
 
 def read_structures(source: StrPath | bytes, name: str = "the input") -> list[BlockGraph]:
     """Read a file, given by its path or its content. It may be compressed with gzip."""
-    if not isinstance(source, bytes):
-        name, source = os.fspath(source), read_bytes(source, MAX_FILE_BYTES)
-    if len(source) <= MAX_FILE_BYTES and source.startswith(_GZIP):
-        source = _unzipped(source, name)
-    if len(source) > MAX_FILE_BYTES:
-        raise InputError(f"{name} is too large: the limit is {MAX_FILE_BYTES:,} bytes")
+    name = name if isinstance(source, bytes) else os.fspath(source)
+    source = read_content(source, name, MAX_FILE_BYTES)
     structures: list[BlockGraph] = []
     reader = _reader(source, name)
     try:
@@ -56,14 +49,6 @@ def read_structures(source: StrPath | bytes, name: str = "the input") -> list[Bl
     if not structures:
         raise InputError(f"{name} holds no structure")
     return structures
-
-
-def _unzipped(data: bytes, name: str) -> bytes:
-    try:
-        with gzip.open(io.BytesIO(data)) as file:
-            return file.read(MAX_FILE_BYTES + 1)
-    except (OSError, EOFError, zlib.error) as error:
-        raise InputError(f"{name} is a damaged gzip file: {error}") from None
 
 
 def _as_declared(data: bytes) -> bytes:

@@ -1,0 +1,84 @@
+"""Choose one atom for each place in a crystal: drop duplicates, and the minor parts of disorder."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cage_catalog.atoms.atoms import Ints
+from cage_catalog.atoms.contacts import Contacts, covalent
+from cage_catalog.atoms.elements import COVALENT_RADII, HYDROGEN, IS_METAL
+from cage_catalog.atoms.files.listing import Site
+from cage_catalog.atoms.rings import connected_pieces
+
+Flags = NDArray[np.bool_]
+
+#: In Å. Heavy atoms of two alternatives that come this near cannot both be there.
+RIVAL_REACH = 2.2
+#: Two atoms overlap if they are nearer than this share of a single bond. A triple bond has 0.8.
+_OVERLAP = 0.68
+_FULL = 0.99
+
+
+def overlapping(elements: Ints, contacts: Contacts) -> Flags:
+    """Tell which contacts are too short for both atoms to be there."""
+    ends = elements[np.stack([contacts.one, contacts.other])]
+    hydrogens = (ends == HYDROGEN).sum(axis=0)
+    limits = np.choose(hydrogens, [_OVERLAP * COVALENT_RADII[ends].sum(axis=0), 0.5, 1.0])
+    return np.asarray(contacts.distance < limits)
+
+
+def major_atoms(sites: Sequence[Site], sources: Ints, copies: Ints, contacts: Contacts) -> Flags:
+    """Tell which atoms of a cell to keep. Each is a copy, by some operation, of a listed site.
+
+    The bonded atoms of one alternative stay or go together. The best occupied are taken first,
+    and each rules out its rivals.
+    """
+    elements = np.array([site.element for site in sites])[sources]
+    occupancies = np.array([site.occupancy for site in sites])[sources]
+    groups, assemblies = (
+        np.unique(["", *labels], return_inverse=True)[1][1:][sources]
+        for labels in zip(*((site.group, site.assembly) for site in sites), strict=True)
+    )
+    on_element = np.array([site.group.startswith("-") for site in sites])[sources]
+    one, other = contacts.one, contacts.other
+    unlike = (groups[one] != groups[other]) | (on_element[one] & (copies[one] != copies[other]))
+    labelled = (groups[one] > 0) & (groups[other] > 0)
+    both_heavy = (elements[one] != HYDROGEN) & (elements[other] != HYDROGEN)
+    clash = overlapping(elements, contacts)
+    rivals = clash | (
+        labelled
+        & unlike
+        & both_heavy
+        & (assemblies[one] == assemblies[other])
+        & (contacts.distance < RIVAL_REACH)
+    )
+    alike = np.where(labelled, ~unlike, occupancies[one] == occupancies[other])
+    partial = (occupancies < _FULL) | (groups > 0)
+    joined = covalent(elements, contacts) & ~clash & alike & partial[one] & partial[other]
+    joined &= labelled | ~(IS_METAL[elements[one]] | IS_METAL[elements[other]])
+    parts = connected_pieces(len(elements), contacts.where(joined).pairs())
+    # A hydrogen never displaces a heavy atom.
+    merit = (occupancies + (elements != HYDROGEN)).round(3).tolist()
+    parts.sort(key=lambda part: (-max(merit[atom] for atom in part), groups[part[0]]))
+    return _take_in_turn(parts, contacts.where(rivals), elements != HYDROGEN)
+
+
+def _take_in_turn(parts: list[list[int]], rivals: Contacts, heavy: Flags) -> Flags:
+    excludes: list[list[int]] = [[] for _ in heavy]
+    for one, other in rivals.pairs():
+        excludes[one].append(other)
+        excludes[other].append(one)
+    kept = np.zeros(len(heavy), bool)
+    for part in parts:
+        if any(
+            kept[rival] and heavy[atom] and heavy[rival]
+            for atom in part
+            for rival in excludes[atom]
+        ):
+            continue
+        for atom in part:
+            kept[atom] = not any(
+                kept[rival] and heavy[rival] >= heavy[atom] for rival in excludes[atom]
+            )
+    return kept

@@ -1,0 +1,1 @@
+"""Read the atoms that a structure file lists."""
