@@ -7,7 +7,6 @@ from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
-from rdkit import Chem
 
 from cage_catalog.atoms.elements import HYDROGEN, IS_METAL, SYMBOLS
 
@@ -31,6 +30,8 @@ class Atoms:
         bonds: The order of each bond.
         charges: The formal charge of each atom that has one.
         unplaced: For each atom that has hydrogens with no position, their number.
+        isotopes: The mass number of each atom that is a given isotope.
+        blocks: For each atom of a cage, the place of its block in the cage's map.
     """
 
     elements: Ints
@@ -38,24 +39,8 @@ class Atoms:
     bonds: Mapping[Bond, float] = field(default_factory=dict)
     charges: Mapping[int, int] = field(default_factory=dict)
     unplaced: Mapping[int, int] = field(default_factory=dict)
-
-    @classmethod
-    def from_rdkit(cls, molecule: Chem.Mol, conformer: int = -1) -> "Atoms":
-        """Take the atoms of an RDKit molecule, in its order, with one conformer's positions."""
-        atoms = list(molecule.GetAtoms())
-        bonds = {
-            bond_of(bond.GetBeginAtomIdx(), bond.GetEndAtomIdx()): (
-                DATIVE if bond.GetBondType() == Chem.BondType.DATIVE else bond.GetBondTypeAsDouble()
-            )
-            for atom in atoms  # RDKit takes quadratic time to list a molecule's bonds directly
-            for bond in atom.GetBonds()
-        }
-        return cls(
-            np.array([atom.GetAtomicNum() for atom in atoms], np.int64),
-            np.array(molecule.GetConformer(conformer).GetPositions()),
-            bonds,
-            {atom.GetIdx(): atom.GetFormalCharge() for atom in atoms if atom.GetFormalCharge()},
-        )
+    isotopes: Mapping[int, int] = field(default_factory=dict)
+    blocks: Mapping[int, int] = field(default_factory=dict)
 
     def __len__(self) -> int:
         return len(self.elements)
@@ -107,6 +92,11 @@ class Atoms:
         """Return the net charge."""
         return sum(self.charges.values())
 
+    @property
+    def annotations(self) -> tuple[Mapping[int, int], ...]:
+        """Return the attributes that give a number to some atoms, in their order."""
+        return self.charges, self.unplaced, self.isotopes, self.blocks
+
     def hydrogen_count(self, atom: int) -> int:
         """Count an atom's hydrogens, placed or not."""
         return len(self.hydrogens[atom]) + self.unplaced.get(atom, 0)
@@ -126,8 +116,10 @@ class Atoms:
                 for (one, other), order in self.bonds.items()
                 if one in number and other in number
             },
-            {number[atom]: value for atom, value in self.charges.items() if atom in number},
-            {number[atom]: value for atom, value in self.unplaced.items() if atom in number},
+            *(
+                {number[atom]: values[atom] for atom in number if atom in values}
+                for values in self.annotations
+            ),
         )
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from cage_catalog.atoms import pores
 from cage_catalog.atoms.atoms import Atoms
+from cage_catalog.atoms.elements import PERIODIC_TABLE
 from cage_catalog.atoms.ions import hill_formula, monoisotopic_mass
 from cage_catalog.atoms.record import MoleculeRecord
 from cage_catalog.atoms.symmetry import MolecularSymmetry
@@ -25,10 +26,16 @@ def describe(
         warnings: What is wrong with its atoms, or was assumed of them.
     """
     point_group, chiral, environments = symmetry or (None, None, None)
+    labelling = sum(
+        PERIODIC_TABLE.GetMassForIsotope(element, number)
+        - PERIODIC_TABLE.GetMostCommonIsotopeMass(element)
+        for atom, number in atoms.isotopes.items()
+        for element in [int(atoms.elements[atom])]
+    )
     return MoleculeRecord(
         formula=hill_formula(atoms.composition),
         charge=atoms.charge,
-        mass=round(monoisotopic_mass(atoms.composition), 4),
+        mass=round(monoisotopic_mass(atoms.composition) + labelling, 4),
         point_group=point_group,
         chiral=chiral,
         environments=environments,

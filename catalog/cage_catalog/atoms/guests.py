@@ -7,8 +7,10 @@ from rdkit import Chem, rdBase
 from rdkit.Chem import rdDistGeom, rdMolDescriptors
 
 from cage_catalog.atoms.atoms import Atoms, Floats
+from cage_catalog.atoms.conversion import from_rdkit
 from cage_catalog.atoms.elements import VDW_RADII
 from cage_catalog.atoms.pores import best_over_directions
+from cage_catalog.atoms.record import MoleculeRecord
 from cage_catalog.errors import InputError
 from cage_catalog.text.messages import quoted
 
@@ -33,6 +35,19 @@ class Guest:
         """Tell whether it goes through a window of this diameter, if neither bends."""
         return self.section <= window
 
+    def in_cage(self, record: MoleculeRecord | None) -> dict[str, object] | None:
+        """Return the key `guest` of JSON for a molecule, or None if none is built."""
+        if record is None:
+            return None
+        share = self.share(record.volume)
+        return {
+            "smiles": self.smiles,
+            "volume": round(self.volume, 1),
+            "section": round(self.section, 2),
+            "share": share and round(share, 3),
+            "passes": self.passes(record.window),
+        }
+
 
 def read_guest(smiles: str) -> Guest:
     """Measure the molecule or ion of a SMILES, in the narrowest of a few conformers."""
@@ -52,7 +67,7 @@ def read_guest(smiles: str) -> Guest:
         conformers = rdDistGeom.EmbedMultipleConfs(molecule, count, randomSeed=1, maxAttempts=20)
     if not conformers:
         raise InputError(f"RDKit finds no geometry for {where}")
-    forms = [Atoms.from_rdkit(molecule, conformer) for conformer in conformers]
+    forms = [from_rdkit(molecule, conformer) for conformer in conformers]
     return Guest(smiles.strip(), van_der_waals_volume(forms[0]), min(map(narrowest_section, forms)))
 
 

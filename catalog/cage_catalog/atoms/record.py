@@ -1,6 +1,11 @@
 """The one record that describes a molecule, whether it was built or read from a file."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from cage_catalog.atoms.atoms import Atoms
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,10 +30,11 @@ class MoleculeRecord:
         warnings: What is wrong with the atoms, or was assumed of them, such as `()`.
 
     Example:
-        >>> from cage_catalog import identify_structure
-        >>> (found,) = identify_structure("cage.mol")
-        >>> found.molecule.formula, found.molecule.point_group
-        ('C24H24N6', 'D3h')
+        >>> from cage_ingest import predict
+        >>> (prediction,) = predict("cc1.db", "O=Cc1cc(C=O)cc(C=O)c1", "NCCN", sizes=10, limit=1)
+        >>> molecule = prediction.shortlist[0].molecule
+        >>> molecule.formula, molecule.point_group, molecule.environments
+        ('C48H48N12', 'Td', 1)
     """
 
     formula: str
@@ -43,3 +49,25 @@ class MoleculeRecord:
     volume: float
     diameter: float
     warnings: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Molecule:
+    """A cage's record with its atoms, as plain data that can be stored or sent to a process.
+
+    Attributes:
+        record: What was measured, or None if the molecule could not be built.
+        packed: The atoms of its open form, as `conversion.pack` writes them.
+        problem: Why it could not be built.
+    """
+
+    record: MoleculeRecord | None
+    packed: bytes = field(default=b"", repr=False)
+    problem: str | None = None
+
+    @cached_property
+    def atoms(self) -> "Atoms":
+        """Unpack the atoms."""
+        from cage_catalog.atoms.conversion import unpack  # slow to import
+
+        return unpack(self.packed)

@@ -1,15 +1,27 @@
-"""`cages build`: turn a cage into a molecule."""
+"""`cages build`: turn cages into molecules."""
 
+import io
+import json
 import sys
 from contextlib import closing
-from dataclasses import replace
+from itertools import islice
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
+from cage_catalog.cli.molecule_lines import charged_formula, echo_facts, record_facts
+from cage_catalog.cli.streams import piped_lines
+from cage_catalog.errors import InputError, LimitError
+from cage_catalog.text.escaping import harmless
+from cage_catalog.text.messages import warn
+
 if TYPE_CHECKING:
-    from rdkit.Chem import Mol
+    from cage_catalog.atoms.record import MoleculeRecord
+    from cage_catalog.cage import Cage
+    from cage_catalog.model.mixture import Mixture
+
+_MOST_CAGES = 10_000
 
 
 def by_motif(_: click.Context, option: click.Parameter, values: tuple[str, ...]) -> dict[str, str]:
@@ -29,13 +41,21 @@ def by_motif(_: click.Context, option: click.Parameter, values: tuple[str, ...])
 
 @click.command("build")
 @click.argument("database", metavar="DB")
-@click.argument("key", metavar="CAGE")
+@click.argument("keys", metavar="CAGE...", nargs=-1, required=True)
 @click.option(
     "-o",
     "--output",
     default="-",
-    metavar="FILE",
-    help="A .mol, .sdf, .xyz or .pdb file. Without it, MOL goes to stdout.",
+    metavar="PATH",
+    help="A .mol, .sdf, .xyz or .pdb file, or a folder (as in out/) that gets a file for each "
+    "cage. Several cages need a folder or an .sdf. Without it, MOL or SDF goes to stdout.",
+)
+@click.option(
+    "-f",
+    "--format",
+    "kind",
+    type=click.Choice(["mol", "sdf", "xyz", "pdb"]),
+    help="The format for a folder or for stdout.",
 )
 @click.option("--base", metavar="NAME", help="The base, if several have this signature.")
 @click.option(
@@ -67,52 +87,88 @@ def by_motif(_: click.Context, option: click.Parameter, values: tuple[str, ...])
     "trigonal or linear; with chelates, delta (the default) or lambda.",
 )
 @click.option("--no-relax", is_flag=True, help="Leave the blocks rigid: skip the force field.")
-@click.option("--force", is_flag=True, help="Replace the output file if it exists.")
+@click.option("--workers", type=click.IntRange(min=1), metavar="N", help="Cores.  [default: all]")
+@click.option("--json", "as_json", is_flag=True, help="Print each molecule's record as JSON.")
+@click.option("--force", is_flag=True, help="Replace files that exist.")
 def command(
     database: str,
-    key: str,
+    keys: tuple[str, ...],
     output: str,
+    kind: str | None,
     base: str | None,
     mixture: str | None,
+    workers: int | None,
+    as_json: bool,
+    force: bool,
     smiles: dict[str, str],
     groups: dict[str, str],
     metal: dict[str, str],
     no_relax: bool,
-    force: bool,
 ) -> None:
-    """Build a cage as a molecule.
+    """Build cages as molecules, and describe them.
 
-    CAGE is an id, a signature or the start of one. The molecule is relaxed and checked, and a
-    warning names whatever is still wrong. Its geometry is a starting point for optimisation.
+    CAGE is an id, a signature or the start of one. A lone - reads a list from stdin, in any form
+    that `cages select` prints. Each molecule is relaxed, opened and checked, and a warning names
+    whatever is still wrong. Its geometry is a starting point for optimisation.
 
     \b
     Examples:
       cages ingest cages.db imine --size 5
       cages build cages.db ctk40tbc2 -o cage.mol
       cages build cages.db ctk40tbc2 --smiles 'I=NCCCN' -o wider.mol
-      cages build cages.db 12 --mixture 1 -o predicted.mol
+      cages select cages.db --mixture 1 --limit 5 | cages build cages.db - --mixture 1 -o out/
     """
+    from cage_catalog.exports.molecules import molecule_writer, stored_or_built
     from cage_catalog.jit import announcing_compilation
-    from cage_catalog.molecules.build import build_molecule
-    from cage_catalog.store.connect import explained, open_readonly
-    from cage_catalog.store.lookup import find_cage
-    from cage_catalog.store.mixtures import find_mixture
-    from cage_catalog.text.messages import warn
-    from cage_catalog.text.mixtures import unfinished_notice
 
-    check_output(output, force)
+    cages, mixed = _read_cages(database, keys, base, mixture)
+    listed = {name: text.split(",") for name, text in groups.items()}
+    changes: dict[str, Any] = {"smiles": smiles, "groups": listed, "metal": metal}
+    changes = changes | {"relax": not no_relax} if no_relax or any(changes.values()) else {}
+    molecules, rows = stored_or_built(database, cages, mixed, workers, changes), []
+    stdout = io.BytesIO() if as_json else sys.stdout.buffer  # JSON takes the file's place there
+    with (
+        announcing_compilation(_announce_compilation),
+        molecule_writer(output, cages, kind, force, stdout) as write,
+    ):
+        for number, (cage, molecule) in enumerate(zip(cages, molecules, strict=True), 1):
+            place = f"{number} of {len(cages)}, cage {cage.id}" if cages[1:] else ""
+            if molecule.record:
+                report_built(molecule.record, write(cage, molecule), place)
+                echo_facts(() if place else record_facts(molecule.record), err=True)
+            elif place:
+                warn(place, f"not built: {molecule.problem}")
+            else:
+                raise InputError(molecule.problem)
+            record = molecule.record and vars(molecule.record)
+            known_by = {"id": cage.id, "base": cage.base.name, "signature": cage.signature}
+            rows.append(known_by | {"molecule": record, "problem": molecule.problem})
+        if (failed := sum(row["molecule"] is None for row in rows)) == len(rows):
+            raise InputError("none of the cages could be built")
+    if as_json:
+        click.echo(json.dumps(rows if keys[1:] or keys == ("-",) else rows[0]))
+    if failed:
+        raise InputError(f"{failed} of the {len(rows)} cages could not be built")
+
+
+def _read_cages(
+    database: str, keys: tuple[str, ...], base: str | None, mixture: str | None
+) -> "tuple[list[Cage], Mixture | None]":
+    from cage_catalog.selection.listing import given_cages
+    from cage_catalog.store.connect import explained, open_readonly
+    from cage_catalog.store.mixtures import find_mixture, warn_unfinished
+
     with closing(open_readonly(database)) as connection, explained(database):
         mixed = None if mixture is None else find_mixture(connection, mixture)
-        cage = find_cage(connection, key, base or (mixed.base.name if mixed else None))
-    if mixed and (notice := unfinished_notice(mixed, database)):
-        warn("", notice)
-        mixed = replace(mixed, state="finished")  # or `build_molecule` would say it again
-    listed = {name: text.split(",") for name, text in groups.items()}
-    with announcing_compilation(_announce_compilation):
-        molecule = build_molecule(
-            cage, smiles=smiles, groups=listed, relax=not no_relax, mixture=mixed, metal=metal
-        )
-    write_molecule(molecule, output, force)
+        given = given_cages(connection, keys, piped_lines(), base or (mixed and mixed.base.name))
+        cages = list(islice(given, _MOST_CAGES + 1))
+        if mixed:
+            warn_unfinished(connection, database, [mixed.name])
+    if not cages:
+        raise InputError("there is nothing to build: the list of cages is empty")
+    if len(cages) > _MOST_CAGES:
+        raise LimitError(f"the list has more cages than the limit, {_MOST_CAGES:,}")
+    return list(dict.fromkeys(cages)), mixed
 
 
 def check_output(output: str, force: bool) -> None:
@@ -125,21 +181,18 @@ def check_output(output: str, force: bool) -> None:
         check_free(Path(output), force)
 
 
-def write_molecule(molecule: "Mol", output: str, force: bool) -> None:
-    """Write a molecule to a file, or to stdout for `-`, and report its formula on stderr."""
-    from cage_catalog.exports.files import new_file
-    from cage_catalog.molecules.files import charge_advice, extension_of, formula_of, molecule_text
+def report_built(record: "MoleculeRecord", path: str, place: str = "") -> None:
+    """Say on stderr what was written to a file. `place` tells one cage of a list from the rest."""
+    from cage_catalog.molecules.files import charge_advice
 
-    text = molecule_text(molecule, extension_of(output))
-    if output == "-":
-        click.echo(text, nl=False)
-    else:
-        with new_file(output, force) as stream:
-            stream.write(text.encode())
-    built = formula_of(molecule) + ("" if output == "-" else f" into {output}")
-    click.echo(f"Built {built}. Optimise its geometry before you use it.", err=True)
-    if advice := charge_advice(molecule, output):
-        click.echo(advice, err=True)
+    for warning in record.warnings:
+        warn(place, warning)
+    built = charged_formula(record) + ("" if path == "-" else f" into {harmless(path)}")
+    alone = f"Built {built}. Optimise its geometry before you use it."
+    listed = f"Built {built} ({place}): {record.point_group}, cavity {record.cavity:.1f} Å."
+    click.echo(listed if place else alone, err=True)
+    if advice := charge_advice(record.charge, path):
+        click.echo(harmless(advice), err=True)
 
 
 def _announce_compilation() -> None:

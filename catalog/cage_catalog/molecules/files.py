@@ -3,11 +3,17 @@
 import re
 import shlex
 from collections import Counter
+from collections.abc import Mapping
 from pathlib import PurePath
 from string import ascii_uppercase, digits
 from typing import TYPE_CHECKING
 
+from cage_catalog.atoms.record import Molecule
+from cage_catalog.cage import Cage
 from cage_catalog.errors import InputError
+from cage_catalog.model.cagemap import CageMap
+from cage_catalog.model.signature import encode
+from cage_catalog.text.escaping import harmless
 
 if TYPE_CHECKING:
     from rdkit.Chem import Mol
@@ -24,8 +30,36 @@ def extension_of(path: str) -> str:
     return extension
 
 
-def molecule_text(molecule: "Mol", extension: str) -> str:
-    """Write an RDKit molecule in the format of one of the `EXTENSIONS`."""
+def molecule_file(
+    molecule: Molecule,
+    cage: Cage | CageMap | None,
+    extension: str,
+    properties: Mapping[str, object] | None = None,
+) -> str:
+    """Write a described molecule in the format of one of the `EXTENSIONS`.
+
+    The cage gives the title and the names of the residues. An SDF entry has a field for the
+    signature, for each of the `properties` and for each value of the record.
+    """
+    from cage_catalog.atoms.conversion import to_rdkit
+
+    atoms = molecule.atoms
+    written = to_rdkit(atoms)
+    if cage is not None:
+        cage_map = cage.map if isinstance(cage, Cage) else cage
+        written.SetProp("_Name", cage.signature if isinstance(cage, Cage) else encode(cage))
+        for number, block in atoms.blocks.items():
+            written.GetAtomWithIdx(number).SetIntProp("motif", block)
+            written.GetAtomWithIdx(number).SetProp("motif_name", cage_map.motif(block).name)
+    record = vars(molecule.record) if molecule.record else {}
+    warnings = "; ".join(record.get("warnings", ()))
+    return molecule_text(written, extension, {**record, "warnings": warnings, **(properties or {})})
+
+
+def molecule_text(
+    molecule: "Mol", extension: str, properties: Mapping[str, object] | None = None
+) -> str:
+    """Write an RDKit molecule in the format of one of the `EXTENSIONS`. SDF takes `properties`."""
     from rdkit import Chem
 
     if extension == ".xyz":
@@ -37,18 +71,23 @@ def molecule_text(molecule: "Mol", extension: str) -> str:
     # A MOL file's title holds 80 characters, and a signature can be longer.
     title, _, body = Chem.MolToMolBlock(molecule).partition("\n")
     block = f"{title if len(title) <= 80 else title[:77] + '...'}\n{body}"
-    return f"{block}>  <signature>\n{title}\n\n$$$$\n" if extension == ".sdf" else block
+    if extension == ".mol":
+        return block
+    # A value stays on one line, and must not look like the end of the entry.
+    fields = (
+        f">  <{name}>\n{re.sub('^(?=[$]{4})', ' ', harmless(str(value)))}\n\n"
+        for name, value in {"signature": title, **(properties or {})}.items()
+        if value not in (None, "")
+    )
+    return f"{block}{''.join(fields)}$$$$\n"
 
 
-def charge_advice(molecule: "Mol", path: str) -> str | None:
+def charge_advice(charge: int, path: str) -> str | None:
     """Say how to give xtb the charge of an XYZ file, or return None if there is no need.
 
     xtb ignores the title line, and takes the charge from `--chrg` or from a file `.CHRG`. Lines
     after the atoms would reach it too, but other programs refuse a file that has them.
     """
-    from rdkit import Chem
-
-    charge = Chem.GetFormalCharge(molecule)
     if not charge or extension_of(path) != ".xyz":
         return None
     return (

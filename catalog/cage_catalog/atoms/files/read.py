@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 from rdkit import Chem, rdBase
 
-from cage_catalog.atoms.atoms import Atoms
+from cage_catalog.atoms.conversion import from_rdkit
 from cage_catalog.atoms.elements import SYMBOLS
 from cage_catalog.atoms.files.cif import read_cif
 from cage_catalog.atoms.files.formats import structure_format
@@ -147,7 +147,7 @@ def _read_mol(text: str) -> Iterator[Listing]:
             molecule = Chem.MolFromMolBlock(block, sanitize=False, removeHs=False)
         if molecule is None or not molecule.GetNumConformers():
             raise InputError(f"molecule {number} is cut short, or is not in the MOL format")
-        atoms = Atoms.from_rdkit(molecule)
+        atoms = from_rdkit(molecule)
         if len(atoms) > 3 and not atoms.positions[:, 2].any():
             raise InputError(f"molecule {number} is a flat drawing, and has no 3D coordinates")
         sites = [
