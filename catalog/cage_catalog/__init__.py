@@ -10,6 +10,7 @@ from cage_catalog.model.cagemap import CageMap
 from cage_catalog.model.motif import Motif
 
 if TYPE_CHECKING:
+    from cage_catalog.atoms.record import MoleculeRecord
     from cage_catalog.catalogue import Catalogue
     from cage_catalog.exports.export import export
     from cage_catalog.identify.finding import Identification
@@ -36,6 +37,7 @@ __all__ = [
     "InputError",
     "LimitError",
     "Mixture",
+    "MoleculeRecord",
     "Motif",
     "Removal",
     "Ring",
@@ -55,6 +57,7 @@ _MODULES = {
     "Ring": "model.rings",
     "Identification": "identify.finding",
     "Mixture": "model.mixture",
+    "MoleculeRecord": "atoms.record",
     "Removal": "store.remove",
     "Selection": "selection.result",
     "build_molecule": "molecules.build",

@@ -4,8 +4,9 @@ import warnings
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Self
 
+from cage_catalog.atoms.record import MoleculeRecord
 from cage_catalog.cage import Cage
-from cage_catalog.errors import CageWarning
+from cage_catalog.errors import CageWarning, InputError
 from cage_catalog.model.base import Base
 from cage_catalog.parsing.options import Faces, Formula, Number, Sizes, Texts
 from cage_catalog.selection.arguments import read_criteria
@@ -15,7 +16,8 @@ from cage_catalog.store.bases import read_bases
 from cage_catalog.store.connect import StrPath, explained, open_readonly
 from cage_catalog.store.fits import FittedCage, fits_of
 from cage_catalog.store.lookup import find_cage, stored_base_name
-from cage_catalog.store.mixtures import warn_unfinished
+from cage_catalog.store.mixtures import find_mixture, warn_unfinished
+from cage_catalog.store.molecules import read_molecule
 from cage_catalog.store.query import run_query, warn_about_sql
 from cage_catalog.store.rank import read_rank
 
@@ -156,6 +158,40 @@ class Catalogue:
             warn_unfinished(self._connection, self._path, [fit.mixture for fit in fits])
             return fits
 
+    def molecule(self, cage: Cage, mixture: str | int) -> MoleculeRecord:
+        """Describe a cage as a molecule of a mixture. It is built if it is not stored.
+
+        Args:
+            cage: A cage of this catalogue, such as `catalogue.cage(17)`.
+            mixture: The mixture's name or id, such as `"CC1"`.
+
+        Returns:
+            Its formula, symmetry and pores.
+
+        Raises:
+            InputError: If the molecule cannot be built.
+            CatalogueError: If the catalogue lacks the cage or the mixture.
+
+        Example:
+            >>> from cage_catalog import Catalogue
+            >>> from cage_ingest import predict
+            >>> _ = predict("cc1.db", "O=Cc1cc(C=O)cc(C=O)c1", "NCCN", sizes=10, limit=1)
+            >>> with Catalogue("cc1.db") as catalogue:
+            ...     catalogue.molecule(catalogue.cage("can6ms"), 1).formula
+            'C48H48N12'
+        """
+        with explained(self._path):
+            mixed = find_mixture(self._connection, mixture)
+            cage = find_cage(self._connection, cage.signature, cage.base)
+            molecule = read_molecule(self._connection, mixed, cage)
+        if not (molecule and molecule.record):
+            from cage_catalog.molecules.describe import describe_cage  # slow to import
+
+            molecule = describe_cage(cage, mixed)
+        if molecule.record is None:
+            raise InputError(molecule.problem)
+        return molecule.record
+
     def identify(
         self, file: StrPath | bytes, base: str | Base | None = None
     ) -> "list[Identification]":
@@ -245,6 +281,7 @@ class Catalogue:
         min_window: Number | None = None,
         max_window: Number | None = None,
         min_chance: Number | None = None,
+        observed: bool = False,
     ) -> Selection:
         """Choose the cages that pass every filter. Bounds are inclusive.
 
@@ -291,6 +328,7 @@ class Catalogue:
             max_window: The greatest diameter of the widest window in Å, such as `6.5`.
             min_chance: The least chance, such as `0.1` or `"10%"`. Only the best cage of each
                 formula has one.
+            observed: If `True`, keep the cages for which a structure file was added.
 
         Returns:
             The matches, which are read as you iterate.

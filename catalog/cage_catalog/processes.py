@@ -1,13 +1,12 @@
 """Run Python work on every core. Kernels release the GIL and use threads, but RDKit does not."""
 
-import multiprocessing
 import os
+import threading
 from collections.abc import Callable, Generator, Sequence
-from concurrent.futures import ProcessPoolExecutor
-from concurrent.futures.process import BrokenProcessPool
+from concurrent.futures import ThreadPoolExecutor, wait
 from typing import TypeVar
 
-from cage_catalog.errors import LimitError
+from cage_catalog.child import ChildProcess
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -23,21 +22,26 @@ def in_processes(
 ) -> Generator[Result, None, None]:
     """Yield the result for each item, in order. The function and the items must be picklable.
 
-    Each process imports the main module again, so this is for commands, and not for functions
-    that a user's script may call. With one worker or one item, no process is started.
+    With one worker or one item, no process is started.
     """
     count = min(workers or core_count(), len(items))
     if count < 2:
         yield from map(function, items)
         return
-    others = set(multiprocessing.active_children())
-    with ProcessPoolExecutor(count, multiprocessing.get_context("spawn")) as executor:
-        futures = [executor.submit(function, item) for item in items][::-1]
-        try:
-            while futures:
-                yield futures.pop().result()
-        except BrokenProcessPool:
-            raise LimitError("a worker process died, perhaps for lack of memory") from None
-        finally:  # after an error or Ctrl-C, do not wait for the work in hand
-            for process in set(multiprocessing.active_children()) - others:
-                process.terminate()
+    children: dict[int, ChildProcess] = {}
+
+    def call(item: Item) -> Result:
+        return children.setdefault(threading.get_ident(), ChildProcess()).call(function, item)
+
+    executor = ThreadPoolExecutor(count, thread_name_prefix="cages")
+    futures = [executor.submit(call, item) for item in items]
+    try:
+        yield from (future.result() for future in futures)
+    finally:
+        # After an error or Ctrl-C, do not wait for the work in hand. A child may be just starting.
+        executor.shutdown(wait=False, cancel_futures=True)
+        while wait([future for future in futures if future.running()], timeout=0.05).not_done:
+            for child in list(children.values()):
+                child.kill()
+        for child in children.values():
+            child.close()

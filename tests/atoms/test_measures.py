@@ -93,8 +93,8 @@ def test_a_rod_passes_a_window_that_a_disc_does_not():
     rod, disc = read_guest("C#CC#CC#C"), read_guest("c1ccccc1")
     assert rod.section == pytest.approx(3.4, abs=0.25)
     assert disc.section == pytest.approx(2 * (2.48 * math.sin(math.pi / 3) + 1.2), abs=0.15)
-    assert rod.passes(4) and not disc.passes(4)
-    assert (disc.share(2 * disc.volume), disc.share(0)) == (0.5, None)
+    assert rod.in_pores(0, 4)["passes"] and not disc.in_pores(0, 4)["passes"]
+    assert [disc.in_pores(volume, 4)["share"] for volume in (2 * disc.volume, 0)] == [0.5, None]
 
 
 @pytest.mark.parametrize("smiles", ["", "benzene", "C.C", "*C", "C" * 200, "é"])

@@ -110,7 +110,7 @@ def test_the_connection_is_left_as_it_was(catalogue_path):
     [
         ("SELEC 1", "syntax error"),
         ("-- nothing", "selects nothing"),
-        ("SELECT * FROM cage", "The tables and views are bases, cage_faces,"),
+        ("SELECT * FROM cage", "The tables and views are bases,"),
         ("SELECT sparcity FROM cages", "Did you mean sparsity?"),
         ("SELECT :size", "-p NAME VALUE"),
         ("DELETE FROM cages", "read-only"),

@@ -127,19 +127,19 @@ def test_the_advice_for_dot_works(catalogue, chiral):
 @pytest.mark.parametrize(
     ("write", "kind"),
     [
-        (Chem.MolToXYZBlock, "an XYZ"),
-        (lambda molecule: Chem.MolToXYZBlock(molecule).split("\n", 2)[2], "an XYZ"),
-        (lambda _: "2\n\nH 0 0 0\nH 1 0 0\n", "an XYZ"),
-        (Chem.MolToPDBBlock, "a PDB"),
-        (Chem.MolToV3KMolBlock, "a MOL or SDF"),
-        (lambda _: "# made by hand\n@<TRIPOS>MOLECULE\nwater\n 3 2\n", "a MOL2"),
-        (lambda _: "data_cage\n_cell_length_a 24.8\nloop_\n_atom_site_label\nC1\n", "a CIF"),
+        (Chem.MolToXYZBlock, "XYZ"),
+        (lambda molecule: Chem.MolToXYZBlock(molecule).split("\n", 2)[2], "XYZ"),
+        (lambda _: "2\n\nH 0 0 0\nH 1 0 0\n", "XYZ"),
+        (Chem.MolToPDBBlock, "PDB"),
+        (Chem.MolToV3KMolBlock, "MOL"),
+        (lambda _: "# made by hand\n@<TRIPOS>MOLECULE\nwater\n 3 2\n", "MOL2"),
+        (lambda _: "data_cage\n_cell_length_a 24.8\nloop_\n_atom_site_label\nC1\n", "CIF"),
     ],
 )
 def test_a_file_of_atoms_is_named(write, kind):
     molecule = Chem.AddHs(Chem.MolFromSmiles("NCCN"))
     AllChem.EmbedMolecule(molecule, randomSeed=1)
-    with pytest.raises(InputError, match=f"is {kind} file. It is a file of atoms.*edge list"):
+    with pytest.raises(InputError, match=f"is a file of atoms .{kind}., not of building blocks"):
         read_structures(write(molecule).encode())
 
 

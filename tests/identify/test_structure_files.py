@@ -134,7 +134,7 @@ def test_a_doubtful_reading_is_announced(text, words, bonds):
         (b">>planar_code<<\x02\x02\x00\x00", "disagree"),
         (b">>edge_code<<\x03\x00\xff\x01", "1 end"),
         (">>planar_code<<\x02".encode("utf-16"), "saved as text"),
-        (b"cage\n  RDKit\n\nM  END\n", "MOL or SDF"),
+        (b"cage\n  RDKit\n\nM  END\n", "a file of atoms"),
         (b"graph cage {\n1 -- 2\n}", "DOT"),
     ],
     ids=lambda value: str(value)[:30],

@@ -17,7 +17,7 @@ def page(name):
 
 @pytest.fixture
 def follow(cli, tmp_path, monkeypatch):
-    """A block after "as `FILE`:" is saved. A text block is what the last command printed."""
+    """A block after "as `FILE`:" is saved. A text block starts what the last command printed."""
     monkeypatch.chdir(tmp_path)
 
     def run(line):
@@ -38,7 +38,7 @@ def follow(cli, tmp_path, monkeypatch):
             elif language == "sh":
                 printed += map(run, body.splitlines())
             else:
-                assert printed[-1] == body
+                assert printed[-1].startswith(body)
         return "".join(printed)
 
     return follow

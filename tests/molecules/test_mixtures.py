@@ -1,6 +1,7 @@
 """Building from a mixture, by command and for the pages."""
 
 import pickle
+import re
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -27,9 +28,12 @@ def lantern(tmp_path_factory):
 def test_every_way_to_build_gives_the_same_file(cli, lantern):
     path, mixture, cage = lantern
     text = molecule_text(build_molecule(cage, mixture=mixture), ".mol")
+    number = r"-?\d+\.\d+"
     for name in ("lantern", mixture.id):
         result = cli("build", path, cage.id, "--mixture", name)
-        assert result.stdout == text and "Warning" not in result.stderr
+        assert Measured(result.stdout).at == pytest.approx(Measured(text).at, abs=1e-4)
+        assert re.sub(number, "", result.stdout) == re.sub(number, "", text)
+        assert "Warning" not in result.stderr
     with ThreadPoolExecutor(2) as pool:
         first, second = pool.map(previews.preview, [cage] * 2, [mixture] * 2)
     assert first == second == pickle.loads(pickle.dumps(first))

@@ -3,6 +3,7 @@
 import zlib
 
 import numpy as np
+from numpy.typing import ArrayLike
 from rdkit import Chem, rdBase
 
 from cage_catalog.atoms.atoms import AROMATIC, DATIVE, Atoms, bond_of
@@ -91,7 +92,7 @@ def pack(atoms: Atoms) -> bytes:
     two atoms, and the order, which must be whole.
     """
     count = len(atoms)
-    columns = [
+    columns: list[ArrayLike] = [
         [count],
         atoms.elements,
         *(atoms.positions.T * _STEPS_PER_ANGSTROM).round(),
@@ -108,7 +109,9 @@ def unpack(packed: bytes) -> Atoms:
         numbers = np.frombuffer(zlib.decompressobj().decompress(packed, _MOST_BYTES), "<i4")
         count = int(numbers[0])
         columns = numbers[1 : 1 + 8 * count].reshape(8, count).astype(np.int64)
-        bonds = {(a, b): order for a, b, order in numbers[1 + 8 * count :].reshape(3, -1).T.tolist()}
+        bonds = {
+            (a, b): order for a, b, order in numbers[1 + 8 * count :].reshape(3, -1).T.tolist()
+        }
         is_sound = 0 < columns[0].min() <= columns[0].max() < len(SYMBOLS) and all(
             0 <= one < other < count and order in _BOND_TYPES
             for (one, other), order in bonds.items()

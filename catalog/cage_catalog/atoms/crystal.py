@@ -103,7 +103,9 @@ def _fill_cell(listing: Listing) -> tuple[Ints, Ints, Floats]:
     copies = np.repeat(np.arange(len(operations)), len(sites))
     copies += MAX_OPERATIONS * (shifts.astype(np.int64) % 16 @ (1, 16, 256))
     number: dict[tuple[int, str], int] = {}
-    kind = np.array([number.setdefault((s.element, s.group), len(number)) for s in listing.sites])[sources]
+    kind = np.array([number.setdefault((s.element, s.group), len(number)) for s in listing.sites])[
+        sources
+    ]
     # Each image of a group that lies across a symmetry element stays whole, to be judged as one.
     across = np.array([site.group.startswith("-") for site in listing.sites])[sources]
     kind += across * len(number) * (copies % MAX_OPERATIONS)
@@ -122,7 +124,7 @@ def _fill_cell(listing: Listing) -> tuple[Ints, Ints, Floats]:
 def _as_drawn(
     listing: Listing, sources: Ints, atoms: Atoms, found: Contacts
 ) -> tuple[Atoms, Contacts]:
-    """Take the file's own bonds and charges, and the found bonds of any metal that it leaves bare."""
+    """Take the file's bonds and charges, and the found bonds of any metal that it leaves bare."""
     number = {site: atom for atom, site in enumerate(sources.tolist())}
     orders = {
         (number[one], number[other]): order

@@ -1,6 +1,7 @@
 """The size of a guest, to set against a cage's cavity and window. It is a screen by size alone."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from rdkit import Chem, rdBase
@@ -10,7 +11,6 @@ from cage_catalog.atoms.atoms import Atoms, Floats
 from cage_catalog.atoms.conversion import from_rdkit
 from cage_catalog.atoms.elements import VDW_RADII
 from cage_catalog.atoms.pores import best_over_directions
-from cage_catalog.atoms.record import MoleculeRecord
 from cage_catalog.errors import InputError
 from cage_catalog.text.messages import quoted
 
@@ -27,25 +27,14 @@ class Guest:
     volume: float
     section: float
 
-    def share(self, cavity_volume: float) -> float | None:
-        """Return the part of a cavity that it fills, or None if there is no cavity."""
-        return self.volume / cavity_volume if cavity_volume else None
-
-    def passes(self, window: float) -> bool:
-        """Tell whether it goes through a window of this diameter, if neither bends."""
-        return self.section <= window
-
-    def in_cage(self, record: MoleculeRecord | None) -> dict[str, object] | None:
-        """Return the key `guest` of JSON for a molecule, or None if none is built."""
-        if record is None:
-            return None
-        share = self.share(record.volume)
+    def in_pores(self, volume: float, window: float) -> dict[str, Any]:
+        """Return what `MoleculeRecord.guest` does, for a cavity's volume and a window's width."""
         return {
             "smiles": self.smiles,
             "volume": round(self.volume, 1),
             "section": round(self.section, 2),
-            "share": share and round(share, 3),
-            "passes": self.passes(record.window),
+            "share": round(self.volume / volume, 3) if volume else None,
+            "passes": self.section <= window,
         }
 
 

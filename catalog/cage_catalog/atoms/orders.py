@@ -230,7 +230,9 @@ class _Geometry:
                 reached = reached.union(*(self._partners[one] for one in reached))
             beside[atom] = frozenset(reached & bare - {atom})
         for atom, pair in beside.items():
-            opposite = frozenset.intersection(*(beside[one] for one in pair)) if len(pair) == 2 else ()
+            opposite = (
+                frozenset.intersection(*(beside[one] for one in pair)) if len(pair) == 2 else ()
+            )
             if len(opposite) == 2 and atom < min(*pair, max(opposite)):
                 yield from opposite
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from cage_catalog.atoms.atoms import Atoms
@@ -49,6 +49,29 @@ class MoleculeRecord:
     volume: float
     diameter: float
     warnings: tuple[str, ...] = ()
+
+    def guest(self, smiles: str) -> dict[str, Any]:
+        """Set a guest's size against the cavity and the window. Nothing else is considered.
+
+        Args:
+            smiles: The guest, such as `"c1ccccc1"`.
+
+        Returns:
+            Its `smiles`, its `volume` in Å³, its narrowest `section` in Å, its `share` of the
+            cavity (None if there is no cavity), and whether it `passes` the window.
+
+        Raises:
+            InputError: If the SMILES is not of one molecule or ion.
+
+        Example:
+            >>> from cage_ingest import predict
+            >>> (found,) = predict("cc1.db", "O=Cc1cc(C=O)cc(C=O)c1", "NCCN", sizes=10, limit=1)
+            >>> found.shortlist[0].molecule.guest("c1ccccc1")["passes"]
+            False
+        """
+        from cage_catalog.atoms.guests import read_guest  # slow to import
+
+        return read_guest(smiles).in_pores(self.volume, self.window)
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from cage_catalog.cli.molecule_lines import charged_formula, echo_facts, record_facts
+from cage_catalog.cli.molecule_lines import charged_formula, echo_facts, molecule_json, record_facts
 from cage_catalog.cli.streams import piped_lines
 from cage_catalog.errors import InputError, LimitError
 from cage_catalog.text.escaping import harmless
@@ -140,9 +140,10 @@ def command(
                 warn(place, f"not built: {molecule.problem}")
             else:
                 raise InputError(molecule.problem)
-            record = molecule.record and vars(molecule.record)
             known_by = {"id": cage.id, "base": cage.base.name, "signature": cage.signature}
-            rows.append(known_by | {"molecule": record, "problem": molecule.problem})
+            rows.append(
+                known_by | molecule_json(molecule.record, None) | {"problem": molecule.problem}
+            )
         if (failed := sum(row["molecule"] is None for row in rows)) == len(rows):
             raise InputError("none of the cages could be built")
     if as_json:
@@ -160,7 +161,9 @@ def _read_cages(
 
     with closing(open_readonly(database)) as connection, explained(database):
         mixed = None if mixture is None else find_mixture(connection, mixture)
-        given = given_cages(connection, keys, piped_lines(), base or (mixed and mixed.base.name))
+        given = given_cages(
+            connection, keys, piped_lines(), base or (mixed.base.name if mixed else None)
+        )
         cages = list(islice(given, _MOST_CAGES + 1))
         if mixed:
             warn_unfinished(connection, database, [mixed.name])

@@ -2,8 +2,10 @@
 
 import json
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
+from cage_catalog.atoms.record import MoleculeRecord
+from cage_catalog.cli.molecule_lines import write_with_molecules
 from cage_catalog.cli.output import Output, write_rows
 from cage_catalog.model.base import Base
 from cage_catalog.model.figures import FIT_COLUMNS, SHOWN_FIGURES
@@ -19,6 +21,9 @@ from cage_catalog.text.display import (
 )
 from cage_catalog.text.mixtures import mixture_formula, mixture_names
 
+if TYPE_CHECKING:
+    from cage_catalog.atoms.guests import Guest
+
 Row = dict[str, Any]
 
 _TABLE = (
@@ -30,9 +35,17 @@ _FIT_TABLE = ("id", "size", "formula", *_SHOWN, "chiral", "group", "name", "sign
 
 
 def write_cages(
-    bases: Mapping[str, Base], rows: Iterable[Row], output: Output, mixture: Mixture | None
+    bases: Mapping[str, Base],
+    rows: Iterable[Row],
+    output: Output,
+    mixture: Mixture | None,
+    records: Mapping[int, MoleculeRecord],
+    guest: "Guest | None",
 ) -> None:
-    """Print the rows of a selection's query. Those of a mixture have the figures of their fits."""
+    """Print the rows of a selection's query. Those of a mixture have the figures of their fits.
+
+    `records` has the molecules that are known, by the id of their cage.
+    """
     columns: tuple[str, ...]
     if output == "table":
         columns = _FIT_TABLE if mixture else _TABLE
@@ -40,7 +53,11 @@ def write_cages(
     else:
         columns = (*COLUMNS, *FIT_COLUMNS) if mixture else COLUMNS
         rows = map(_json_row, rows) if output == "json" else rows
-    write_rows(columns, ([row[column] for column in columns] for row in rows), output)
+    if records or guest or (mixture and output == "json"):
+        pairs = (([row[column] for column in columns], records.get(row["id"])) for row in rows)
+        write_with_molecules(columns, pairs, output, guest)
+    else:
+        write_rows(columns, ([row[column] for column in columns] for row in rows), output)
 
 
 def _table_row(bases: Mapping[str, Base], row: Row, mixture: Mixture | None) -> Row:

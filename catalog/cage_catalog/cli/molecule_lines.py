@@ -1,18 +1,22 @@
 """What several commands print of a molecule and of a guest."""
 
-from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import fields
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from cage_catalog.atoms.record import MoleculeRecord
+from cage_catalog.cli.output import Row, write_rows
+from cage_catalog.text.display import fit_figure
 from cage_catalog.text.escaping import harmless
 
 if TYPE_CHECKING:
     from cage_catalog.atoms.guests import Guest
 
-#: The headings of `guest_cells`.
-GUEST_HEADINGS = ("guest fills", "guest passes")
+_RELABELLED = {"group": "graph group", "chiral": "graph chiral"} | {
+    heading: f"fit {heading}" for heading in ("cavity", "window", "cavity Å", "window Å")
+}
 
 
 def _read_guest(_context: click.Context, _option: object, smiles: str | None) -> "Guest | None":
@@ -50,10 +54,9 @@ def record_facts(record: MoleculeRecord, guest: "Guest | None" = None) -> Iterat
     yield "window", f"{record.window:.1f} Å"
     yield "diameter", f"{record.diameter:.1f} Å"
     if guest:
-        share, passes = guest_cells(guest, record)
-        verb = "passes" if passes else "does not pass"
-        yield "guest", f"fills {share} of the cavity, and {verb} the window"
-        yield "", guest_note(guest)
+        fit = guest.in_pores(record.volume, record.window)
+        verb = "passes" if fit["passes"] else "does not pass"
+        yield "guest", f"fills {_percent(fit['share'])} of the cavity, and {verb} the window"
 
 
 def echo_facts(facts: Iterable[tuple[str, str]], *, err: bool = False) -> None:
@@ -62,18 +65,62 @@ def echo_facts(facts: Iterable[tuple[str, str]], *, err: bool = False) -> None:
         click.echo(f"{label:<13}{harmless(text)}", err=err)
 
 
-def guest_cells(guest: "Guest", record: MoleculeRecord | None) -> tuple[str, bool | str]:
-    """Return the cells of a table for a guest in a molecule, or dashes if none is built."""
-    if record is None:
-        return "–", "–"
-    share = guest.share(record.volume)
-    fills = "over 999%" if share is None or share > 9.99 else f"{share:.0%}"
-    return fills, guest.passes(record.window)
+def molecule_json(record: MoleculeRecord | None, guest: "Guest | None") -> dict[str, Any]:
+    """Return the key `molecule`, and `guest` if there is one. Both are None if nothing is built."""
+    fit = {"guest": record and guest.in_pores(record.volume, record.window)} if guest else {}
+    return {"molecule": record and vars(record), **fit}
+
+
+def relabelled(heading: str) -> str:
+    """Say in a heading that its value is the graph's or the rigid fit's, and not a molecule's."""
+    return _RELABELLED.get(heading, heading)
+
+
+def write_with_molecules(
+    columns: Sequence[str],
+    rows: Iterable[tuple[Row, MoleculeRecord | None]],
+    output: str,
+    guest: "Guest | None",
+) -> None:
+    """Print rows with their molecules. CSV has a column for each value, and a table for a few."""
+    at = columns.index("chance" if "chance" in columns else "formula") + 1
+    at = at if output == "table" else len(columns)
+    own = list(map(relabelled, columns)) if output == "table" else columns
+    write_rows(
+        [*own[:at], *_cells(None, output, guest), *own[at:]],
+        ([*row[:at], *_cells(record, output, guest).values(), *row[at:]] for row, record in rows),
+        output,
+    )
+
+
+def _cells(record: MoleculeRecord | None, output: str, guest: "Guest | None") -> dict[str, Any]:
+    values = molecule_json(record, guest)
+    fit = values.get("guest") or {}
+    if output == "json":
+        return values
+    if output == "csv":
+        cells = {
+            f"molecule_{f.name}": getattr(record, f.name, None) for f in fields(MoleculeRecord)
+        }
+        cells["molecule_warnings"] = record and "; ".join(record.warnings)
+        return cells | {f"guest_{key}": fit.get(key) for key in ("share", "passes") if guest}
+    cells = {
+        "group": record and record.point_group,
+        "cavity Å": fit_figure(record.cavity if record else None, 1),
+    }
+    if guest:
+        cells |= {"guest fills": record and _percent(fit["share"]), "passes": fit.get("passes")}
+    return {heading: "–" if cell is None else cell for heading, cell in cells.items()}
+
+
+def _percent(share: float | None) -> str:
+    return "over 999%" if share is None or share > 9.99 else f"{share:.0%}"
 
 
 def guest_note(guest: "Guest") -> str:
     """Say what was measured of a guest, and how little that proves."""
     return (
-        f"{guest.smiles} takes {guest.volume:.0f} Å³, and is {guest.section:.1f} Å at its "
-        "narrowest. This is a screen by size alone: a share of 55% is the usual best."
+        f"The guest {harmless(guest.smiles)} takes {guest.volume:.0f} Å³, and is "
+        f"{guest.section:.1f} Å at its narrowest. This is a screen by size alone: a share "
+        "of 55% is the usual best."
     )

@@ -1,11 +1,16 @@
 """`cages select`: a shortlist."""
 
+from contextlib import closing
 from itertools import chain, islice
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
+from cage_catalog.cli.molecule_lines import guest_note, guest_option
 from cage_catalog.cli.output import Output, output_options
+
+if TYPE_CHECKING:
+    from cage_catalog.atoms.guests import Guest
 
 _TABLE_ROWS = 50
 _COUNT: dict[str, Any] = {"type": int, "metavar": "N"}
@@ -52,6 +57,8 @@ _COUNT: dict[str, Any] = {"type": int, "metavar": "N"}
 @click.option("--max-cavity", metavar="D", help="Fitted with a cavity at most D Å across.")
 @click.option("--min-window", metavar="D", help="Fitted with a window at least D Å across.")
 @click.option("--max-window", metavar="D", help="Fitted with no window over D Å across.")
+@click.option("--observed", is_flag=True, help="With a structure from `cages identify --add`.")
+@guest_option
 @click.option("--mirror-once", is_flag=True, help="List one cage of each mirror pair.")
 @click.option(
     "--pareto",
@@ -81,6 +88,7 @@ def command(
     everything: bool,
     count: bool,
     sql: bool,
+    guest: "Guest | None",
     **filters: Any,
 ) -> None:
     """List the cages that pass every filter, the sturdiest first.
@@ -94,7 +102,10 @@ def command(
     """
     from cage_catalog.catalogue import Catalogue
     from cage_catalog.cli.cage_rows import write_cages
+    from cage_catalog.selection.arguments import read_mixture
     from cage_catalog.selection.result import selected_rows
+    from cage_catalog.store.connect import open_readonly
+    from cage_catalog.store.molecules import observed_records, read_records
 
     if limit and everything:
         raise click.UsageError("Choose one of --limit and --all.")
@@ -103,7 +114,9 @@ def command(
     cut = output == "table" and not (limit or everything)
     if cut:
         limit = _TABLE_ROWS if sql else _TABLE_ROWS + 1  # one more tells whether the list goes on
-    with Catalogue(database) as catalogue:
+    with Catalogue(database) as catalogue, closing(open_readonly(database)) as connection:
+        if guest and filters["mixture"] is None and not filters["observed"]:
+            filters["mixture"] = read_mixture(connection, None).id
         selection = catalogue.select(limit=limit, **filters)
         if count or sql:
             click.echo(selection.count() if count else selection.sql)
@@ -111,7 +124,15 @@ def command(
         rows = selected_rows(selection)
         first = list(islice(rows, _TABLE_ROWS))
         listed = first if cut else chain(first, rows)
-        write_cages(catalogue.bases, listed, output, selection.mixture)
+        mixture, records = selection.mixture, {}
+        if mixture or filters["observed"]:
+            records = read_records(connection, mixture) if mixture else observed_records(connection)
+        write_cages(catalogue.bases, listed, output, mixture, records, guest)
+        if guest and first:
+            click.echo(guest_note(guest), err=True)
+        if guest and mixture and any(row["id"] not in records for row in first):
+            build = f"cages build DB - --mixture {mixture.id} -o out/"
+            click.echo(f"Some are not built yet: pipe the list to `{build}` first.", err=True)
         if not first:
             click.echo("No cage matches.", err=True)
         elif cut and next(rows, None):

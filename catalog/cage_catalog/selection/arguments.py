@@ -17,6 +17,7 @@ from cage_catalog.store.bases import read_bases
 from cage_catalog.store.chances import chance_sql
 from cage_catalog.store.lookup import stored_base_name
 from cage_catalog.store.mixtures import find_mixture, mixture_rows
+from cage_catalog.store.molecules import has_molecules
 from cage_catalog.text.display import FIT_PLACES
 
 #: Each column that can sort, and whether it descends unless told: the better cages come first.
@@ -71,7 +72,7 @@ def read_criteria(connection: sqlite3.Connection, given: Mapping[str, Any]) -> C
     order = _read_order(given["sort"])
     mixture = None
     if given["mixture"] is not None or {*lowest, *highest, *order} & set(FIT_COLUMNS):
-        mixture = _read_mixture(connection, given["mixture"])
+        mixture = read_mixture(connection, given["mixture"])
         if names and mixture.base.name not in names:
             raise InputError(
                 f"mixture {mixture.name} is of base {mixture.base.name}, not {', '.join(names)}"
@@ -93,6 +94,7 @@ def read_criteria(connection: sqlite3.Connection, given: Mapping[str, Any]) -> C
         rings=tuple(parse_ring(text, bases) for text in options.read_words(given["ring"])),
         mixture=mixture,
         chance=chance_sql(connection, [mixture.id] if mixture else []),
+        observed=_observed_sql(connection, given.get("observed", False)),
         mirror_once=options.read_flag(given["mirror_once"], "mirror-once"),
         pareto=options.read_flag(given["pareto"], "pareto"),
         order=tuple(order.items()),
@@ -100,7 +102,14 @@ def read_criteria(connection: sqlite3.Connection, given: Mapping[str, Any]) -> C
     )
 
 
-def _read_mixture(connection: sqlite3.Connection, wanted: str | int | None) -> Mixture:
+def _observed_sql(connection: sqlite3.Connection, wanted: object) -> str:
+    if not options.read_flag(wanted, "observed"):
+        return ""
+    stored = has_molecules(connection)
+    return "SELECT cage FROM molecules WHERE mixture IS NULL" if stored else "SELECT 0 WHERE 0"
+
+
+def read_mixture(connection: sqlite3.Connection, wanted: str | int | None) -> Mixture:
     """Find the mixture that is named, or else the catalogue's only one."""
     if wanted is None:
         rows = mixture_rows(connection, "LIMIT 2")

@@ -33,6 +33,8 @@ def profile_conditions(criteria: Criteria) -> Iterator[str]:
     yield from faces_conditions(criteria.faces)
     if criteria.names:
         yield _has_named_cage(criteria)
+    if criteria.observed:
+        yield f"id IN (SELECT profile FROM cages WHERE id IN ({criteria.observed}))"
 
 
 def _has_named_cage(criteria: Criteria) -> str:
@@ -45,7 +47,7 @@ def _has_named_cage(criteria: Criteria) -> str:
         f"(size = {known.size} AND faces = {sql_text(faces_json(known.shape.face_sizes))})"
         for known in chain(*shapes)
     )
-    (named,) = cage_conditions(criteria, "cages")
+    named = next(cage_conditions(criteria, "cages"))
     return (
         f"CASE WHEN {' OR '.join(alike)}\n"
         f"    THEN EXISTS (SELECT 1 FROM cages WHERE profile = profiles.id AND {named}) END"
@@ -53,13 +55,15 @@ def _has_named_cage(criteria: Criteria) -> str:
 
 
 def cage_conditions(criteria: Criteria, cage: str) -> Iterator[str]:
-    """Yield the conditions on the names of the row of `cages` that is called `cage`."""
+    """Yield the conditions on the names and observations of the row called `cage`."""
     if criteria.names:
         yield (
             f"EXISTS (SELECT 1 FROM names WHERE names.base = {cage}.base\n"
             f"    AND names.signature = {cage}.signature\n"
             f"    AND {name_condition(criteria.names, cage)})"
         )
+    if criteria.observed:
+        yield f"{cage}.id IN ({criteria.observed})"
 
 
 def fit_conditions(criteria: Criteria, fit: str) -> Iterator[str]:

@@ -31,6 +31,8 @@ class Criteria:
     mixture: Mixture | None = None
     #: SQL for the chance of a row of `fits`, which an older file does not store.
     chance: str = "fits.chance"
+    #: If only observed cages are wanted, SQL for their ids.
+    observed: str = ""
     mirror_once: bool = False
     pareto: bool = False
     #: Columns, each with whether it descends.

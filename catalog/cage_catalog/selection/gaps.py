@@ -34,12 +34,12 @@ def gaps(connection: sqlite3.Connection, criteria: Criteria, database: str) -> I
 
     A mixture's cages are those that were fitted, so none is missing unless it is unfinished.
     """
-    if criteria.mixture is None:
+    if criteria.mixture is None and not criteria.observed:
         stored = read_bases(connection)
         bases = [stored[name] for name in criteria.bases or stored]
         asked = {base.name: _sizes(base, criteria) for base in bases if _has_motifs(base, criteria)}
         yield from _size_gaps(connection, criteria, asked)
-    elif notice := unfinished_notice(criteria.mixture, database):
+    elif criteria.mixture and (notice := unfinished_notice(criteria.mixture, database)):
         yield notice
     yield from _unmatched_names(connection, criteria.names)
 

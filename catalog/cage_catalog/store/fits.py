@@ -3,9 +3,10 @@
 import sqlite3
 import struct
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, NamedTuple
 
+from cage_catalog.atoms.record import MoleculeRecord
 from cage_catalog.cage import Cage
 from cage_catalog.errors import CatalogueError
 from cage_catalog.model.figures import OWN_COLUMNS
@@ -16,6 +17,7 @@ from cage_catalog.store.bases import read_bases
 from cage_catalog.store.chances import chance_sql, read_ranking
 from cage_catalog.store.lookup import read_cage
 from cage_catalog.store.mixtures import has_mixtures
+from cage_catalog.store.molecules import read_records, records_of
 
 if TYPE_CHECKING:
     from cage_catalog.scoring.ranking import Ranking
@@ -59,6 +61,8 @@ class FittedCage:
         window: The diameter of the widest sphere that passes through a face, in Å.
         chance: The probability, from 0 to 1, that the cage's formula is the main product, given
             that some cage forms. It is None unless this is the formula's best cage.
+        molecule: The record of its molecule, or None if that has not been built. `cavity` and
+            `window` above are those of the rigid blocks.
 
     Example:
         >>> from cage_ingest import predict
@@ -75,6 +79,7 @@ class FittedCage:
     cavity: float
     window: float
     chance: float | None = None
+    molecule: MoleculeRecord | None = None
 
 
 def shortlist(
@@ -98,7 +103,7 @@ def shortlist(
         row = cursor.execute(query, (entry.id, mixture.id)).fetchone()
         figures = [row[column] for column in OWN_COLUMNS]
         fits.append(_fitted(read_cage(bases, row), mixture.name, figures, chances.get(entry.id)))
-    return fits
+    return with_records(connection, mixture, fits)
 
 
 def read_figures(
@@ -117,7 +122,15 @@ def read_figures(
     fits.sort(key=lambda fit: fit.score)
     if mixture.ranking == "chance":
         fits.sort(key=lambda fit: 1 if fit.chance is None else -fit.chance)
-    return fits
+    return with_records(connection, mixture, fits)
+
+
+def with_records(
+    connection: sqlite3.Connection, mixture: Mixture, fits: Iterable[FittedCage]
+) -> list[FittedCage]:
+    """Give some fits to one mixture their stored molecules."""
+    records = read_records(connection, mixture)
+    return [replace(fit, molecule=records.get(fit.cage.id or 0)) for fit in fits]
 
 
 def fits_of(connection: sqlite3.Connection, cage: Cage) -> list[FittedCage]:
@@ -126,9 +139,12 @@ def fits_of(connection: sqlite3.Connection, cage: Cage) -> list[FittedCage]:
         return []
     fitted = "FROM fits JOIN mixtures ON id = mixture WHERE cage = ? AND score IS NOT NULL"
     mixtures = {key for (key,) in connection.execute(f"SELECT id {fitted}", (cage.id,))}
-    query = f"SELECT name, {_OWN}, {chance_sql(connection, mixtures)} {fitted} ORDER BY id"
-    rows = connection.execute(query, (cage.id,))
-    return [_fitted(cage, name, figures, chance) for name, *figures, chance in rows]
+    query = f"SELECT id, name, {_OWN}, {chance_sql(connection, mixtures)} {fitted} ORDER BY id"
+    records = records_of(connection, cage)
+    return [
+        replace(_fitted(cage, name, figures, chance), molecule=records.get(key))
+        for key, name, *figures, chance in connection.execute(query, (cage.id,))
+    ]
 
 
 def unpack_poses(blob: object, mixture: Mixture, motifs: Sequence[int]) -> tuple[Pose, ...] | None:
@@ -222,7 +238,9 @@ def delete_fits(
 def _fitted(cage: Cage, mixture: str, figures: Sequence[float], chance: float | None) -> FittedCage:
     if not all(isinstance(figure, float) for figure in (*figures, chance or 0.0)):
         raise _damaged(cage)
-    return FittedCage(cage, mixture, **dict(zip(OWN_COLUMNS, figures, strict=True)), chance=chance)
+    return FittedCage(
+        cage, mixture, **dict(zip(OWN_COLUMNS, figures, strict=True)), chance=chance, molecule=None
+    )
 
 
 def _damaged(cage: Cage) -> CatalogueError:

@@ -46,6 +46,19 @@ def read_records(connection: sqlite3.Connection, mixture: Mixture) -> dict[int, 
     return {row["cage"]: record_from_row(row) for row in rows}
 
 
+def observed_records(connection: sqlite3.Connection) -> dict[int, MoleculeRecord]:
+    """Return the record of each observed cage's latest structure, by the cage's id."""
+    rows = _rows(connection, _WITH_RECORD, "mixture IS NULL")
+    return {row["cage"]: record_from_row(row) for row in rows}
+
+
+def records_of(connection: sqlite3.Connection, cage: Cage) -> dict[int, MoleculeRecord]:
+    """Return the records of a cage's built molecules, by the mixture's id."""
+    built = "cage = ? AND mixture IS NOT NULL AND problem IS NULL"
+    rows = _rows(connection, f"mixture, {_WITH_RECORD}", built, cage.id)
+    return {row["mixture"]: record_from_row(row) for row in rows}
+
+
 def observations(connection: sqlite3.Connection, cage: Cage) -> list[Observation]:
     """Return the structures that were added for a cage, the oldest first."""
     rows = _rows(connection, "*", "cage = ? AND mixture IS NULL", cage.id)

@@ -15,6 +15,7 @@ from cage_catalog.store.connect import StrPath, allow_interrupt, explained, open
 from cage_catalog.store.fits import delete_fits
 from cage_catalog.store.lookup import stored_base_name
 from cage_catalog.store.mixtures import find_mixture, has_mixtures, mixture_rows
+from cage_catalog.store.molecules import delete_orphans
 
 
 @dataclass(frozen=True)
@@ -123,6 +124,7 @@ def _removing(path: StrPath, plan: Plan) -> Iterator[tuple[sqlite3.Connection, R
     with open_writable(path) as connection, transaction(connection):
         allow_interrupt(connection)
         yield connection, plan(connection)
+        delete_orphans(connection)
 
 
 def plan_cages(

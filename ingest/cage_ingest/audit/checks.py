@@ -7,6 +7,7 @@ from cage_ingest.audit.bases import check_bases
 from cage_ingest.audit.cages import CageChecker
 from cage_ingest.audit.findings import Findings, Scope
 from cage_ingest.audit.fits import check_fits
+from cage_ingest.audit.molecules import check_molecules
 from cage_ingest.audit.names import check_names
 from cage_ingest.audit.profiles import check_summaries, count_by_profile, read_summaries
 from cage_ingest.audit.runs import read_runs
@@ -32,6 +33,7 @@ def check_rows(
     check_summaries(summaries, counts, bases, findings)
     check_names(connection, bases, scope, findings)
     check_fits(connection, bases, scope, findings)
+    check_molecules(connection, scope, findings)
     with report.meter("Certificates") as show:
         for done, (key, own) in enumerate(runs.items()):
             show(done / len(runs), f"size {key[1]!r:.20}")

@@ -1,16 +1,20 @@
 """`cages predict`."""
 
 import shlex
+import sys
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from cage_catalog.cli.interrupt import resumable
+from cage_catalog.cli.molecule_lines import echo_facts, guest_note, guest_option, record_facts
 from cage_catalog.cli.output import output_options
 from cage_catalog.errors import InputError
+from cage_catalog.text.messages import warn
 from cage_ingest.cli.predict_common import describe, mixture_options, say, write_fits
 
 if TYPE_CHECKING:
+    from cage_catalog.atoms.guests import Guest
     from cage_ingest.prediction.results import Prediction
 
 _TABLE_ROWS = 10
@@ -47,6 +51,7 @@ _TABLE_ROWS = 10
     help="Build the winner into a .mol, .sdf, .xyz or .pdb file.",
 )
 @click.option("--force", is_flag=True, help="Replace the output file if it exists.")
+@guest_option
 @output_options
 def command(
     database: str,
@@ -54,6 +59,7 @@ def command(
     limit: int | None,
     molecule_file: str | None,
     force: bool,
+    guest: "Guest | None",
     output: str,
     **options: Any,
 ) -> None:
@@ -62,7 +68,8 @@ def command(
     Give a base, or the blocks, whose motifs are then A, B, C in order. A block is a SMILES, or a
     .mol, .sdf, .mol2, .smi or .cdxml file. Rigid blocks are fitted to each candidate cage, and the
     strain, size and symmetry of its best cage give each formula a chance of being the main
-    product. The fits are stored, and an interrupted run carries on when it is run again.
+    product. The likely cages are then built as molecules and described. All of this is stored,
+    and an interrupted run carries on when it is run again.
 
     \b
     Examples:
@@ -78,7 +85,10 @@ def command(
     is_scan = any(len(parse_angles(text)) > 1 for text in options["angle"].values())
     if molecule_file is not None:
         _check_output(molecule_file, force, is_scan)
-        _check_smiles(database, blocks, options["smiles"])
+    if guest and is_scan:
+        raise InputError("a scan builds no molecules: --guest needs a single mixture")
+    if guest or molecule_file is not None:
+        _check_smiles(database, blocks, options["smiles"], "--guest" if guest else "-o")
     if limit is None and output == "table":
         limit = 1 if is_scan else _TABLE_ROWS
     with resumable():
@@ -88,9 +98,16 @@ def command(
     say(opening, err=output != "table")
     rows = [(each.mixture, fit.cage, fit) for each in predictions for fit in each.shortlist]
     if rows or output != "table":
-        write_fits(rows, output)
+        write_fits(rows, output, guest)
+    record = rows[0][2].molecule if rows else None
+    if record and output == "table":
+        click.echo("\nThe first of these, as a molecule:")
+        echo_facts(record_facts(record, guest))
+    for warning in record.warnings if record and molecule_file is None else ():
+        warn("", warning)
+    say([guest_note(guest)] if guest else [], err=output != "table")
     if molecule_file is not None:
-        _write_winner(predictions[0], molecule_file, force)
+        _write_winner(database, predictions[0], molecule_file, force)
     if rows:
         say([f"See them with: cages serve {shlex.quote(database)}"])
 
@@ -115,7 +132,7 @@ def _check_output(file: str, force: bool, is_scan: bool) -> None:
     check_output(file, force)
 
 
-def _check_smiles(database: str, blocks: tuple[str, ...], given: dict[str, str]) -> None:
+def _check_smiles(database: str, blocks: tuple[str, ...], given: dict[str, str], flag: str) -> None:
     from cage_ingest.prediction.blocks import read_blocks
     from cage_ingest.prediction.mixtures import Options
 
@@ -123,17 +140,21 @@ def _check_smiles(database: str, blocks: tuple[str, ...], given: dict[str, str])
     for motif in motifs:
         if not motif.smiles and motif.name not in given:
             raise InputError(
-                f"-o builds a molecule, but motif {motif.name} has no SMILES: "
+                f"{flag} builds a molecule, but motif {motif.name} has no SMILES: "
                 f"give one with --smiles {motif.name}=SMILES"
             )
 
 
-def _write_winner(prediction: "Prediction", file: str, force: bool) -> None:
-    from cage_catalog.cli.build import write_molecule
-    from cage_catalog.molecules.build import build_molecule
+def _write_winner(database: str, prediction: "Prediction", file: str, force: bool) -> None:
+    from cage_catalog.cli.build import report_built
+    from cage_catalog.exports.molecules import molecule_writer, stored_or_built
 
     if not prediction.shortlist:
         raise InputError(f"no cage fits, so {file} is not written")
-    write_molecule(
-        build_molecule(prediction.shortlist[0].cage, mixture=prediction.mixture), file, force
-    )
+    cage = prediction.shortlist[0].cage
+    (molecule,) = stored_or_built(database, [cage], prediction.mixture)
+    if molecule.record is None:
+        raise InputError(f"{file} is not written: {molecule.problem}")
+    with molecule_writer(file, [cage], None, force, sys.stdout.buffer) as write:
+        write(cage, molecule)
+    report_built(molecule.record, file)

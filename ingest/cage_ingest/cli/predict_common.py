@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from cage_catalog.cli.build import by_motif
+from cage_catalog.cli.molecule_lines import write_with_molecules
 from cage_catalog.cli.output import write_rows
 from cage_catalog.model.figures import FIT_COLUMNS, SHOWN_FIGURES
 from cage_catalog.model.mixture import DEFAULT_CREDIT, Mixture
@@ -14,6 +15,7 @@ from cage_catalog.text.escaping import harmless
 from cage_catalog.text.mixtures import mixture_formula, mixture_names
 
 if TYPE_CHECKING:
+    from cage_catalog.atoms.guests import Guest
     from cage_catalog.cage import Cage
     from cage_catalog.store.fits import FittedCage
 
@@ -85,16 +87,22 @@ def say(lines: Sequence[str], *, err: bool = True) -> None:
         click.echo(harmless(line), err=err)
 
 
-def write_fits(rows: Sequence[tuple[Mixture, "Cage", "FittedCage | None"]], output: str) -> None:
+def write_fits(
+    rows: Sequence[tuple[Mixture, "Cage", "FittedCage | None"]],
+    output: str,
+    guest: "Guest | None" = None,
+) -> None:
     """Print cages with their fits, if they have any. The rows of a scan start with the angle."""
     is_scan = any(mixture.scan for mixture, _, _ in rows)
     columns = (*_HEADINGS, "signature") if output == "table" else (*_COLUMNS, *FIT_COLUMNS)
     values = _table_row if output == "table" else _full_row
-    write_rows(
-        ("angle",) * is_scan + columns,
-        ([row[0].angle] * is_scan + values(*row) for row in rows),
-        output,
-    )
+    columns = ("angle",) * is_scan + columns
+    cells = [[row[0].angle] * is_scan + values(*row) for row in rows]
+    records = [fitted.molecule if fitted else None for _, _, fitted in rows]
+    if any(records) or output == "json":
+        write_with_molecules(columns, zip(cells, records, strict=True), output, guest)
+    else:
+        write_rows(columns, cells, output)
 
 
 def _full_row(mixture: Mixture, cage: "Cage", fitted: "FittedCage | None") -> list[Any]:

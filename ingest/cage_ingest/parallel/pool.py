@@ -1,6 +1,5 @@
 """Run shards on many workers, and hand back their results in order."""
 
-import os
 from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
@@ -8,6 +7,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Protocol, TypeVar
 
+from cage_catalog.processes import core_count
 from cage_catalog.store.batch import Batch
 
 # Workers pause when this many cages, or shards, wait for the writer: that bounds the memory.
@@ -48,11 +48,6 @@ class Pool(NamedTuple):
     submit: Callable[[Shard, Any], Future[Any]]
     #: How many workers there are now. A cluster may grow.
     size: Callable[[], int]
-
-
-def core_count() -> int:
-    """Count the cores that this process may use."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 @contextmanager

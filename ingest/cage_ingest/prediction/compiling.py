@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
 from cage_catalog.jit import announcing_compilation
-from cage_ingest.parallel.pool import core_count
+from cage_catalog.processes import core_count
 
 _SCRIPT = "from cage_catalog.strain.fitter import compile_kernels; compile_kernels()"
 

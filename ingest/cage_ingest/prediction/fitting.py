@@ -7,12 +7,12 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
 
 from cage_catalog.model.mixture import Mixture
+from cage_catalog.processes import core_count
 from cage_catalog.scoring.cost import Formula, Measurement
 from cage_catalog.store.chances import read_ranking, write_chances
 from cage_catalog.store.fits import FitRow, borrowed_fits, read_rows, shortlist, write_fits
 from cage_catalog.store.mixtures import add_coverage, find_mixture, set_state
 from cage_catalog.store.writing import transaction
-from cage_ingest.parallel.pool import core_count
 from cage_ingest.prediction.batch import BatchFitter, Fitted, Task
 from cage_ingest.prediction.bound import fit_within_bound
 from cage_ingest.prediction.candidates import Candidate, candidate_of

@@ -22,6 +22,7 @@ from cage_ingest.api.ingest import ingest_jobs
 from cage_ingest.api.request import BaseSource, read_workers
 from cage_ingest.prediction.blocks import has_content, read_blocks
 from cage_ingest.prediction.commands import command_line
+from cage_ingest.prediction.describing import with_molecules
 from cage_ingest.prediction.mixtures import Options, make_mixtures
 from cage_ingest.prediction.ranking_options import Ratio, ratio_text, with_ranking
 from cage_ingest.prediction.results import Prediction
@@ -85,8 +86,8 @@ def predict(
 ) -> list[Prediction]:
     """Rank the cages that some blocks can form, by the chance that each is the main product.
 
-    The candidates that are missing are ingested, and the fits are stored. The same call gives the
-    same result, and carries on if it was interrupted.
+    The candidates that are missing are ingested, the likely cages are built as molecules, and all
+    is stored. The same call gives the same result, and carries on if it was interrupted.
 
     Args:
         path: The catalogue, such as `"cages.db"`. It is created if need be.
@@ -173,7 +174,8 @@ def run_prediction(
             mixtures, covered = store_fits(connection, mixtures, search, workers, report)
             warn_unfinished(connection, path, {mixture.name for mixture in mixtures})
             ids = {cage.id for cage in cages}
-            return [_result(connection, each, ids, covered, scope.limit) for each in mixtures]
+            results = [_result(connection, each, ids, covered, scope.limit) for each in mixtures]
+            return [with_molecules(connection, result, report) for result in results]
 
 
 def ingest_candidates(
