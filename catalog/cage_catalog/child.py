@@ -85,6 +85,32 @@ class ChildProcess:
                 process.kill()
 
 
+class ChildProcesses:
+    """A process for each thread that calls, so that a pool of threads can use every core."""
+
+    def __init__(self) -> None:
+        self._children: dict[int, ChildProcess] = {}
+        self._is_killed = False
+
+    def call(self, function: Callable[..., T], *arguments: Any, seconds: float | None = None) -> T:
+        """Do `ChildProcess.call` in this thread's process."""
+        if self._is_killed:
+            raise ChildStoppedError("the work was called off")
+        child = self._children.setdefault(threading.get_ident(), ChildProcess())
+        return child.call(function, *arguments, seconds=seconds)
+
+    def kill(self) -> None:
+        """End the processes for good, so that the threads' calls return at once."""
+        self._is_killed = True
+        for child in list(self._children.values()):
+            child.kill()
+
+    def close(self) -> None:
+        """Release the processes, once the threads have ended."""
+        for child in self._children.values():
+            child.close()
+
+
 def _answer_calls() -> None:
     """Be the child: answer calls until the parent closes the pipe or dies."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent, which then ends us
