@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from cage_catalog.parsing.load import built_in_bases, load_base
     from cage_catalog.selection.result import Selection
     from cage_catalog.store.fits import FittedCage
-    from cage_catalog.store.remove import Removal, remove, remove_mixture
+    from cage_catalog.store.remove import Removal, remove, remove_mixture, remove_screen
 
 __all__ = [
     "Base",
@@ -48,6 +48,7 @@ __all__ = [
     "load_base",
     "remove",
     "remove_mixture",
+    "remove_screen",
 ]
 
 _MODULES = {
@@ -66,6 +67,7 @@ _MODULES = {
     "load_base": "parsing.load",
     "remove": "store.remove",
     "remove_mixture": "store.remove",
+    "remove_screen": "store.remove",
 }
 
 if not TYPE_CHECKING:  # a type checker that saw this would accept any misspelt name

@@ -10,15 +10,17 @@ from cage_catalog.parsing.options import sizes_text
 from cage_catalog.store.connect import explained, open_readonly
 from cage_catalog.store.coverage import CoverageRow, read_coverage
 from cage_catalog.store.mixtures import mixture_rows, row_state, warn_unfinished
+from cage_catalog.store.screens import read_screens, screened_mixtures, warn_unfinished_screens
 from cage_catalog.text.display import sparsity_text
 from cage_catalog.text.escaping import harmless
+from cage_catalog.text.messages import counted
 
 
 @click.command("bases")
 @click.argument("database", metavar="[DB]", required=False)
 @output_options
 def command(database: str | None, output: Output) -> None:
-    """List the built-in bases, or a catalogue's bases and mixtures.
+    """List the built-in bases, or a catalogue's bases, mixtures and screens.
 
     Each size of a catalogue is complete, filtered, heuristic or unfinished.
 
@@ -51,6 +53,11 @@ def _write_stored(database: str) -> None:
             click.echo()
         _write_base(list(sizes))
         _write_mixtures(database, name)
+    with closing(open_readonly(database)) as connection, explained(database):
+        for screen in read_screens(connection):
+            mixtures = counted(screen.mixtures, "mixture")
+            click.echo("\n" + harmless(f"Screen {screen.id}: {screen.name} ({mixtures})"))
+        warn_unfinished_screens(connection, database)
 
 
 def _write_base(sizes: list[CoverageRow]) -> None:
@@ -73,9 +80,11 @@ def _write_base(sizes: list[CoverageRow]) -> None:
 
 
 def _write_mixtures(database: str, base: str) -> None:
-    """List a base's mixtures by id and name, with each scan on one line."""
+    """List a base's mixtures by id and name, with each scan on one line, but no screen's."""
     with closing(open_readonly(database)) as connection, explained(database):
         rows = mixture_rows(connection, "WHERE base = ? ORDER BY id", base)
+        screened = screened_mixtures(connection)
+        rows = [row for row in rows if row["id"] not in screened]
         warn_unfinished(connection, database, [row["name"] for row in rows])
     for _, (first, *more) in groupby(rows, lambda row: row["scan"] or row["id"]):
         state = "" if all(row_state(r) == "finished" for r in (first, *more)) else " (unfinished)"

@@ -1,6 +1,7 @@
-"""`cages remove`: delete a base, a size or a mixture."""
+"""`cages remove`: delete a base, a size, a mixture or a screen."""
 
 import shlex
+from collections.abc import Callable
 from functools import partial
 
 import click
@@ -10,11 +11,14 @@ from cage_catalog.store.remove import (
     Removal,
     plan_cages,
     plan_mixture,
+    plan_screen,
     preview,
     remove,
     remove_mixture,
+    remove_screen,
 )
 from cage_catalog.text.escaping import harmless
+from cage_catalog.text.messages import counted
 
 # From here on, the space left behind in the file is worth a mention.
 _MANY_CAGES = 100_000
@@ -33,13 +37,21 @@ _MANY_CAGES = 100_000
 @click.option(
     "--mixture", metavar="NAME", help="Remove this mixture or scan with its fits, but no cages."
 )
+@click.option(
+    "--screen", metavar="NAME", help="Remove this screen with its mixtures, but no cages."
+)
 @click.option("-y", "--yes", is_flag=True, help="Do not ask for confirmation.")
 def command(
-    database: str, base: str | None, size_texts: tuple[str, ...], mixture: str | None, yes: bool
+    database: str,
+    base: str | None,
+    size_texts: tuple[str, ...],
+    mixture: str | None,
+    screen: str | None,
+    yes: bool,
 ) -> None:
-    """Remove a base, some of its sizes, or a mixture from a catalogue.
+    """Remove a base, some of its sizes, a mixture or a screen from a catalogue.
 
-    `cages bases DB` lists the bases and mixtures. The summaries, common names, run records and
+    `cages bases DB` lists what there is. The summaries, common names, run records and
     fits go with the cages.
 
     \b
@@ -49,18 +61,26 @@ def command(
     """
     from cage_catalog.parsing.arguments import check_not_swapped
 
-    if base is not None and mixture is None:
+    if [base, mixture, screen].count(None) != 2 or (size_texts and base is None):
+        raise click.UsageError(
+            "Name either a BASE, perhaps with --size, or a --mixture or --screen."
+        )
+    describe: Callable[[Removal], str]
+    if base is not None:
         check_not_swapped(database, base)
         sizes = read_sizes(size_texts) if size_texts else None
         describe = _describe_sizes if sizes else _describe_base
         plan = partial(plan_cages, wanted=base, sizes=sizes)
         delete = partial(remove, database, base, sizes)
-    elif mixture is not None and base is None and not size_texts:
+    elif mixture is not None:
         describe = _describe_mixtures
         plan = partial(plan_mixture, wanted=mixture)
         delete = partial(remove_mixture, database, mixture)
     else:
-        raise click.UsageError("Name either a BASE, perhaps with --size, or a --mixture.")
+        assert screen is not None
+        describe = partial(_describe_screen, screen)
+        plan = partial(plan_screen, wanted=screen)
+        delete = partial(remove_screen, database, screen)
     if not yes:
         _confirm(f"Remove {describe(preview(database, plan))} from {database}?")
     removal = delete()
@@ -78,21 +98,21 @@ def _confirm(question: str) -> None:
 
 
 def _describe_base(removal: Removal) -> str:
-    mixtures = f", with {_counted(len(removal.mixtures), 'mixture')}" if removal.mixtures else ""
-    return f"base {removal.base} and its {_counted(removal.cages, 'cage')}{mixtures}"
+    mixtures = f", with {counted(len(removal.mixtures), 'mixture')}" if removal.mixtures else ""
+    return f"base {removal.base} and its {counted(removal.cages, 'cage')}{mixtures}"
 
 
 def _describe_sizes(removal: Removal) -> str:
     sizes = f"{'sizes' if removal.sizes[1:] else 'size'} {sizes_text(removal.sizes)}"
-    fits = f" and {_counted(removal.fits, 'fit')}" if removal.fits else ""
-    return f"{sizes} of base {removal.base} ({_counted(removal.cages, 'cage')}{fits})"
+    fits = f" and {counted(removal.fits, 'fit')}" if removal.fits else ""
+    return f"{sizes} of base {removal.base} ({counted(removal.cages, 'cage')}{fits})"
 
 
 def _describe_mixtures(removal: Removal) -> str:
     first, *more = removal.mixtures
     names = f"{len(more) + 1} mixtures, {first} to {more[-1]}" if more else f"mixture {first}"
-    return f"{names} ({_counted(removal.fits, 'fit')})"
+    return f"{names} ({counted(removal.fits, 'fit')})"
 
 
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+def _describe_screen(name: str, removal: Removal) -> str:
+    return f"screen {name} ({counted(len(removal.mixtures), 'mixture')})"

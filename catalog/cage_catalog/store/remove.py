@@ -1,4 +1,4 @@
-"""Delete a base, some of its sizes or a mixture from a catalogue."""
+"""Delete a base, some of its sizes, a mixture or a screen from a catalogue."""
 
 import sqlite3
 from collections.abc import Callable, Iterator, Sequence
@@ -16,11 +16,12 @@ from cage_catalog.store.fits import delete_fits
 from cage_catalog.store.lookup import stored_base_name
 from cage_catalog.store.mixtures import find_mixture, has_mixtures, mixture_rows
 from cage_catalog.store.molecules import delete_orphans
+from cage_catalog.store.screens import screen_id
 
 
 @dataclass(frozen=True)
 class Removal:
-    """What `remove` or `remove_mixture` deleted.
+    """What `remove`, `remove_mixture` or `remove_screen` deleted.
 
     Attributes:
         base: The base's name as the catalogue spells it, such as `"YI"`.
@@ -101,11 +102,37 @@ def remove_mixture(path: StrPath, mixture: str | int) -> Removal:
         ('lantern',)
     """
     with _removing(path, partial(plan_mixture, wanted=mixture)) as (connection, removal):
-        for name in removal.mixtures:
-            connection.execute(
-                "DELETE FROM fits WHERE mixture = (SELECT id FROM mixtures WHERE name = ?)", (name,)
-            )
-            connection.execute("DELETE FROM mixtures WHERE name = ?", (name,))
+        _delete_mixtures(connection, removal.mixtures)
+    return removal
+
+
+def remove_screen(path: StrPath, screen: str | int) -> Removal:
+    """Delete a screen with its mixtures, without asking. The cages stay.
+
+    So does a mixture that another screen has, or that `predict` was asked for.
+
+    Args:
+        path: The catalogue, such as `"cages.db"`.
+        screen: The screen's name or id, such as `"imines"`.
+
+    Returns:
+        What was deleted. Its `base` is empty, as a screen may have several.
+
+    Raises:
+        CatalogueError: If the catalogue lacks the screen, or cannot be written.
+
+    Example:
+        >>> from cage_catalog import remove_screen
+        >>> remove_screen("cages.db", "imines")
+        Traceback (most recent call last):
+        cage_catalog.errors.CatalogueError: no screen has the name or id 'imines'. ...
+    """
+    with _removing(path, partial(plan_screen, wanted=screen)) as (connection, removal):
+        key = screen_id(connection, screen)
+        _delete_mixtures(connection, removal.mixtures)
+        for table in ("screen_mixtures", "screen_blocks"):
+            connection.execute(f"DELETE FROM {table} WHERE screen = ?", (key,))
+        connection.execute("DELETE FROM screens WHERE id = ?", (key,))
     return removal
 
 
@@ -125,6 +152,10 @@ def _removing(path: StrPath, plan: Plan) -> Iterator[tuple[sqlite3.Connection, R
         allow_interrupt(connection)
         yield connection, plan(connection)
         delete_orphans(connection)
+        connection.execute(  # the screen's next run predicts them again
+            "UPDATE screen_mixtures SET mixture = NULL, verdict = NULL "
+            "WHERE mixture NOT IN (SELECT id FROM mixtures)"
+        )
 
 
 def plan_cages(
@@ -165,6 +196,28 @@ def plan_mixture(connection: sqlite3.Connection, wanted: str | int) -> Removal:
     rows = rows or mixture_rows(connection, "WHERE id = ?", find_mixture(connection, wanted).id)
     fits = sum(_count_fits(connection, "mixture = ?", row["id"]) for row in rows)
     return Removal(rows[0]["base"], (), 0, fits, tuple(row["name"] for row in rows))
+
+
+def plan_screen(connection: sqlite3.Connection, wanted: str | int) -> Removal:
+    """Find the mixtures that only this screen has a use for."""
+    key, used = screen_id(connection, wanted), "SELECT 1 FROM screen_mixtures WHERE mixture = m.id"
+    # A mixture that was stored just before a kill is known only by its command.
+    rows = connection.execute(
+        "SELECT id, name FROM mixtures AS m WHERE command GLOB 'cages screen*' "
+        f"AND NOT EXISTS ({used} AND screen != :key) "
+        f"AND (EXISTS ({used}) OR command = (SELECT command FROM screens WHERE id = :key))",
+        {"key": key},
+    ).fetchall()
+    fits = sum(_count_fits(connection, "mixture = ?", row["id"]) for row in rows)
+    return Removal("", (), 0, fits, tuple(row["name"] for row in rows))
+
+
+def _delete_mixtures(connection: sqlite3.Connection, names: Sequence[str]) -> None:
+    for name in names:
+        connection.execute(
+            "DELETE FROM fits WHERE mixture = (SELECT id FROM mixtures WHERE name = ?)", (name,)
+        )
+        connection.execute("DELETE FROM mixtures WHERE name = ?", (name,))
 
 
 def _count_fits(connection: sqlite3.Connection, condition: str, value: object) -> int:

@@ -1,6 +1,7 @@
 """Read the tables of screens. A file of format 1 or 2 lacks them, and so has no screens."""
 
 import json
+import shlex
 import sqlite3
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -8,7 +9,7 @@ from typing import NamedTuple
 
 from cage_catalog.errors import CatalogueError
 from cage_catalog.store.blocks import DAMAGE
-from cage_catalog.text.messages import place, quoted, suggestion
+from cage_catalog.text.messages import place, quoted, suggestion, warn
 
 #: SQL for whether a row of `screen_mixtures` has an answer: a problem, or a whole prediction.
 IS_DONE = (
@@ -125,6 +126,24 @@ def read_combinations(connection: sqlite3.Connection, screen: int) -> list[Combi
             Combination(position, list(json.loads(entries)), list(json.loads(blocks)), *rest)
             for position, entries, blocks, *rest in rows
         ]
+
+
+def screened_mixtures(connection: sqlite3.Connection) -> set[int]:
+    """Return the ids of the mixtures that only screens have asked for."""
+    query = "SELECT id FROM mixtures WHERE command GLOB 'cages screen*'"
+    return {key for (key,) in connection.execute(query)} if has_screens(connection) else set()
+
+
+def warn_unfinished_screens(connection: sqlite3.Connection, path: object) -> None:
+    """Warn of each screen that has mixtures left to predict."""
+    for screen in read_screens(connection):
+        if screen.done < screen.mixtures:
+            command = str(screen.command).replace(" DB ", f" {shlex.quote(str(path))} ", 1)
+            warn(
+                "",
+                f"Screen {screen.name} is unfinished, with {screen.done:,} of {screen.mixtures:,} "
+                f"mixtures done. To finish it, run again: {command}",
+            )
 
 
 @contextmanager

@@ -11,6 +11,7 @@ from cage_ingest.audit.molecules import check_molecules
 from cage_ingest.audit.names import check_names
 from cage_ingest.audit.profiles import check_summaries, count_by_profile, read_summaries
 from cage_ingest.audit.runs import read_runs
+from cage_ingest.audit.screens import check_screens
 from cage_ingest.audit.totals import check_totals
 from cage_ingest.run.progress import Reporter
 
@@ -34,6 +35,7 @@ def check_rows(
     check_names(connection, bases, scope, findings)
     check_fits(connection, bases, scope, findings)
     check_molecules(connection, scope, findings)
+    check_screens(connection, scope, findings)
     with report.meter("Certificates") as show:
         for done, (key, own) in enumerate(runs.items()):
             show(done / len(runs), f"size {key[1]!r:.20}")
