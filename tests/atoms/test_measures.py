@@ -12,7 +12,7 @@ from cage_catalog import InputError
 from cage_catalog.atoms import pores
 from cage_catalog.atoms.atoms import Atoms
 from cage_catalog.atoms.guests import read_guest
-from cage_catalog.atoms.ions import expected_ions, hill_formula, parse_formula
+from cage_catalog.atoms.ions import Partner, expected_ions, hill_formula, parse_formula
 
 
 def ions(formula, charge, counter_ion=None):
@@ -28,8 +28,8 @@ def test_cc3_with_a_proton():
 
 def test_a_charged_cage_keeps_counter_ions_while_it_stays_charged():
     assert list(ions("C80H48N8Pd2", 4)) == ["[M]4+"]
-    assert list(ions("C80H48N8Pd2", 4, ("SO4", -2))) == ["[M]4+", "[M+SO4]2+"]
-    assert list(ions("C80H48N8Pd2", 4, ("BF4", -1)))[-1] == "[M+3BF4]+"
+    assert list(ions("C80H48N8Pd2", 4, Partner("SO4", -2))) == ["[M]4+", "[M+SO4]2+"]
+    assert list(ions("C80H48N8Pd2", 4, Partner("BF4", -1)))[-1] == "[M+3BF4]+"
     assert "[M+9K]3-" in ions("C144H84Ga4N12O36", -12)
 
 

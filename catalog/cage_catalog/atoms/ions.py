@@ -2,9 +2,9 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property, lru_cache
+from functools import cached_property, lru_cache, reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -18,8 +18,10 @@ from cage_catalog.text.messages import quoted
 Composition = Mapping[str, int]
 
 ELECTRON_MASS = 0.000548579909
-#: What a neutral cage picks up in an electrospray. Each has a charge of 1+.
-ADDUCTS = ("H", "Na", "K", "NH4")
+#: A heavy neutral cage may take one charge for so many daltons.
+_MASS_PER_CHARGE = 1500
+#: The most protons in an ion that has another cation too.
+_MOST_PROTONS = 3
 
 _ELEMENT = re.compile(r"([A-Z][a-z]?)([1-9]\d{0,5})?")
 #: A peak below this share of the strongest is dropped while a pattern is worked out.
@@ -33,18 +35,45 @@ class Peak(NamedTuple):
     height: float
 
 
+class Partner(NamedTuple):
+    """A small ion that goes with a cage, such as `("CF3SO3", -1, "OTf")`."""
+
+    formula: str
+    charge: int
+    #: What it is called in the name of an ion, if not by its formula.
+    name: str = ""
+
+
+#: What a neutral cage picks up in an electrospray.
+ADDUCTS = tuple(Partner(formula, 1) for formula in ("H", "Na", "K", "NH4"))
+
+
 @dataclass(frozen=True)
 class Ion:
-    """A charged species, such as `[M+2H]2+`, with all of its atoms as `composition`."""
+    """A charged species, such as `[M+2H]2+`.
 
-    name: str
-    composition: Composition
+    Attributes:
+        cage: The formula of the cage alone.
+        partners: Each ion that it holds, with how many.
+        charge: The charge of the whole.
+    """
+
+    cage: str
+    partners: tuple[tuple[Partner, int], ...]
     charge: int
+
+    @property
+    def name(self) -> str:
+        """Return the ion as a spectrum is labelled, with M for the cage."""
+        added = "".join(f"+{_number(n)}{one.name or one.formula}" for one, n in self.partners)
+        return f"[M{added}]{_number(abs(self.charge))}{'+' if self.charge > 0 else '-'}"
 
     @property
     def mz(self) -> float:
         """Return m/z of the monoisotopic peak."""
-        return self._mz(monoisotopic_mass(self.composition))
+        return self._mz(
+            sum(count * _masses(formula).monoisotopic for formula, count in self._parts)
+        )
 
     @property
     def spacing(self) -> float:
@@ -52,21 +81,34 @@ class Ion:
         carbon = PERIODIC_TABLE.GetMassForIsotope(6, 13) - 12
         return float(carbon / abs(self.charge))
 
+    @property
+    def extent(self) -> tuple[float, float]:
+        """Return a range of m/z that holds every strong peak, far more quickly than `pattern`."""
+        mean = sum(count * _masses(formula).mean for formula, count in self._parts)
+        variance = sum(count * _masses(formula).variance for formula, count in self._parts)
+        reach = 3 * variance**0.5 + 2
+        return self._mz(mean - reach), self._mz(mean + reach)
+
     @cached_property
     def pattern(self) -> list[Peak]:
         """Return a peak for each mass number, down to 0.1% of the strongest, in order of m/z.
 
         Each lies at the mean mass of its isotopologues, which few spectrometers resolve.
         """
-        total = _Spread(np.ones(1), np.zeros(1))
-        for symbol, count in self.composition.items():
-            total = total.times(_spread(symbol, count))
+        total = reduce(_Spread.times, (_spread(*part) for part in self._parts))
         heights = total.chances / total.chances.max()
-        return [
-            Peak(self._mz(float(moment / chance)), float(height))
-            for chance, moment, height in zip(*total, heights, strict=True)
-            if height >= 0.001
-        ]
+        seen = heights >= 0.001
+        masses = total.moments[seen] / total.chances[seen]
+        return list(map(Peak, map(self._mz, masses.tolist()), heights[seen].tolist()))
+
+    @property
+    def strongest(self) -> float:
+        """Return m/z of the highest isotopic peak."""
+        return max(self.pattern, key=lambda peak: peak.height).mz
+
+    @property
+    def _parts(self) -> list[tuple[str, int]]:
+        return [(self.cage, 1), *((one.formula, count) for one, count in self.partners)]
 
     def _mz(self, mass: float) -> float:
         return (mass - self.charge * ELECTRON_MASS) / abs(self.charge)
@@ -76,9 +118,7 @@ def hill_formula(composition: Composition) -> str:
     """Write a formula with C and H first if it has carbon, and the rest alphabetically."""
     first = ("C", "H") if composition.get("C") else ()
     symbols = sorted(composition, key=lambda symbol: (symbol not in first, symbol))
-    return "".join(
-        f"{s}{composition[s] if composition[s] > 1 else ''}" for s in symbols if composition[s]
-    )
+    return "".join(s + _number(composition[s]) for s in symbols if composition[s])
 
 
 def parse_formula(text: str) -> Counter[str]:
@@ -98,34 +138,50 @@ def monoisotopic_mass(composition: Composition) -> float:
 def expected_ions(
     composition: Composition,
     charge: int,
-    counter_ion: tuple[str, int] | None = None,
-    most_adducts: int = 4,
+    counter_ion: Partner | None = None,
+    *,
+    mixed: bool = False,
 ) -> Iterator[Ion]:
     """List the ions that an electrospray makes of a cage with this formula and charge.
 
-    A neutral cage takes one to `most_adducts` of one of the `ADDUCTS`. A charged cage keeps any
-    number of its counter-ions that leaves it charged. `counter_ion` is their formula and charge,
-    such as `("BF4", -1)`. Without it a cation is bare, and an anion takes the `ADDUCTS`.
+    A neutral cage takes up to four of one of the `ADDUCTS`, or more if it is heavy. A charged cage
+    keeps any number of its counter-ions that leaves it charged. Without those, a cation is bare
+    and an anion takes the `ADDUCTS`. With `mixed`, protons may take the place of a few cations.
     """
+    cage, proton = hill_formula(composition), ADDUCTS[0]
     if charge:
-        yield _ion(composition, charge, "", 0, 0)
-    if counter_ion and counter_ion[1] * charge < 0:
-        partners = [counter_ion]
+        yield Ion(cage, (), charge)
+    if counter_ion and counter_ion.charge * charge < 0:
+        partners: Sequence[Partner] = [counter_ion]
     else:
-        partners = [(formula, 1) for formula in ADDUCTS if charge <= 0]
-    for formula, each in partners:
-        most = (abs(charge) - 1) // abs(each) if charge else most_adducts
-        yield from (_ion(composition, charge, formula, each, n) for n in range(1, most + 1))
+        partners = ADDUCTS if charge <= 0 else []
+    # The most charge that the partners may bring.
+    room = abs(charge) - 1 if charge else max(4, int(_masses(cage).mean / _MASS_PER_CHARGE))
+    for one in partners:
+        for count in range(1, room // abs(one.charge) + 1):
+            total = charge + count * one.charge
+            yield Ion(cage, ((one, count),), total)
+            if mixed and one.charge > 0 and one != proton:
+                for protons in range(1, min(_MOST_PROTONS, room - count * one.charge) + 1):
+                    yield Ion(cage, ((proton, protons), (one, count)), total + protons)
 
 
-def _ion(composition: Composition, charge: int, formula: str, each: int, count: int) -> Ion:
-    """Make the ion of a cage with `count` partners, which have this formula and `each` charge."""
-    total, charge = Counter(composition), charge + count * each
-    for symbol, number in parse_formula(formula).items() if count else ():
-        total[symbol] += number * count
-    added = f"+{count if count > 1 else ''}{formula}" if count else ""
-    sign = f"{abs(charge) if abs(charge) > 1 else ''}{'+' if charge > 0 else '-'}"
-    return Ion(f"[M{added}]{sign}", total, charge)
+def _number(count: int) -> str:
+    return str(count) if count > 1 else ""
+
+
+class _Masses(NamedTuple):
+    monoisotopic: float
+    mean: float
+    variance: float
+
+
+@lru_cache(maxsize=256)
+def _masses(formula: str) -> _Masses:
+    chances, moments = _spread(formula, 1)
+    masses, mean = moments[chances > 0] / chances[chances > 0], float(moments.sum())
+    variance = float(chances[chances > 0] @ (masses - mean) ** 2)
+    return _Masses(monoisotopic_mass(parse_formula(formula)), mean, variance)
 
 
 class _Spread(NamedTuple):
@@ -145,14 +201,15 @@ class _Spread(NamedTuple):
 
 
 @lru_cache(maxsize=4096)
-def _spread(symbol: str, count: int) -> _Spread:
-    """Return the spread of some atoms of one element, by repeated halving."""
-    if count < 2:
-        return _one_atom(symbol) if count else _Spread(np.ones(1), np.zeros(1))
-    return _spread(symbol, count // 2).times(_spread(symbol, count - count // 2))
+def _spread(formula: str, copies: int) -> _Spread:
+    """Return the spread of one or more copies of a formula, by repeated halving."""
+    if copies > 1:
+        return _spread(formula, copies // 2).times(_spread(formula, copies - copies // 2))
+    if formula in ATOMIC_NUMBERS:
+        return _one_atom(formula)
+    return reduce(_Spread.times, (_spread(*atoms) for atoms in parse_formula(formula).items()))
 
 
-@cache
 def _one_atom(symbol: str) -> _Spread:
     element, commonest = ATOMIC_NUMBERS[symbol], PERIODIC_TABLE.GetMostCommonIsotope(symbol)
     numbers = range(max(commonest - 14, 1), commonest + 15)
