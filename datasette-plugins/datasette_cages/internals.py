@@ -9,7 +9,7 @@ This imports Datasette's views, so the plugin's hooks, which load earlier, impor
 import asyncio
 import sqlite3
 import threading
-from collections.abc import Awaitable, Callable, Collection, Iterable, Mapping
+from collections.abc import AsyncIterator, Awaitable, Callable, Collection, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import chain
@@ -30,6 +30,7 @@ from datasette.utils import (
     sqlite_timelimit,
     tilde_decode,
 )
+from datasette.utils.asgi import AsgiStream
 from datasette.views.database import DatabaseView
 from datasette.views.index import IndexView
 from datasette.views.row import RowView
@@ -258,6 +259,24 @@ async def disconnected(request: Request) -> None:
     """Wait until the browser has given up on a request."""
     while (await request.receive())["type"] != "http.disconnect":
         pass
+
+
+def streamed(
+    request: Request, parts: AsyncIterator[str], headers: dict[str, str], media_type: str
+) -> Response:
+    """Return a response that sends each part as it comes, for as long as the browser waits."""
+
+    async def send(writer: Any) -> None:
+        left = asyncio.ensure_future(disconnected(request))
+        try:
+            async for part in parts:
+                if left.done():
+                    break
+                await writer.write(part)
+        finally:
+            left.cancel()
+
+    return AsgiStream(send, headers=headers, content_type=media_type)
 
 
 def database_at(datasette: Datasette, part: str) -> Database | None:

@@ -7,10 +7,10 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import pytest
 
-from cage_catalog import InputError, LimitError, build_molecule
+from cage_catalog import InputError, build_molecule
 from cage_catalog.model.mixture import forms_of, placed_blocks
-from cage_catalog.molecules import preview as previews
-from cage_catalog.molecules.files import molecule_text
+from cage_catalog.molecules.describe import describe_cage
+from cage_catalog.molecules.files import molecule_file, molecule_text
 from cage_catalog.strain.fitting import fit_cage
 from cage_ingest import generate
 from cage_ingest.prediction.predict import predict
@@ -35,12 +35,11 @@ def test_every_way_to_build_gives_the_same_file(cli, lantern):
         assert re.sub(number, "", result.stdout) == re.sub(number, "", text)
         assert "Warning" not in result.stderr
     with ThreadPoolExecutor(2) as pool:
-        first, second = pool.map(previews.preview, [cage] * 2, [mixture] * 2)
+        first, second = pool.map(describe_cage, [cage] * 2, [mixture] * 2)
     assert first == second == pickle.loads(pickle.dumps(first))
-    assert first.text(".mol") == text and first.formula == "C64H48N8Pd2+4"
-    assert np.array(first.positions) == pytest.approx(Measured(text).at, abs=1e-3)
-    assert sum(order == 0 for *_, order in first.bonds) == 8
-    assert first.text(".xyz").splitlines()[1] == f"{cage.signature} charge=4"
+    assert first.atoms.positions == pytest.approx(Measured(text).at, abs=1e-3)
+    assert sum(order == 0 for order in first.atoms.bonds.values()) == 8
+    assert molecule_file(first, cage, ".xyz").splitlines()[1] == f"{cage.signature} charge=4"
 
 
 def test_the_blocks_start_in_their_fitted_poses(lantern):
@@ -65,8 +64,6 @@ def test_a_mixture_that_does_not_serve_is_refused(cli, lantern):
         build_molecule(next(iter(generate("YI", 5))), mixture=mixture)
 
 
-def test_a_preview_is_bounded(lantern, monkeypatch):
+def test_a_build_can_be_bounded(lantern):
     _, mixture, cage = lantern
-    monkeypatch.setattr(previews, "MAX_PREVIEW_ATOMS", 121)
-    with pytest.raises(LimitError, match="122 atoms"):
-        previews.preview(cage, mixture)
+    assert "122 atoms" in describe_cage(cage, mixture, 121).problem

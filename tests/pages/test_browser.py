@@ -187,7 +187,8 @@ def test_from_a_mixture_to_its_molecule_and_through_a_scan(page, address):
 
     page.get_by_role("link", name="See the winner's atoms").click()
     page.locator(".atoms [data-ready]").wait_for(timeout=120_000)
-    assert page.locator(".atoms figcaption").inner_text() == "C80H48N8Pd24+, 138 atoms"
+    assert "138 atoms" in page.locator(".atoms figcaption").inner_text()
+    assert page.locator(".record .formula b").inner_text() == "C80H48N8Pd24+"
     assert fits(page)
     with page.expect_download() as download:
         page.get_by_role("link", name="XYZ", exact=True).click()

@@ -77,7 +77,7 @@ def test_the_json_twin_agrees_with_the_table(site, sql):
         cut = twin["sparsest_cut"]
         assert (cut and len(cut["bonds"]) / len(cut["side"])) == row["sparsity"]
         motifs = site.json(address(row) + "/scene.json")["motifs"]
-        assert len(motifs) == row["size"] and {"colour", "label"} <= {*motifs[0]["class"]}
+        assert len(motifs) == row["size"] and {"colour", "label", "ink"} <= {*motifs[0]["class"]}
         site.get(twin["url"])
 
 

@@ -2,6 +2,8 @@
 
 import inspect
 import shutil
+import sqlite3
+from contextlib import closing
 from urllib.parse import urlencode
 
 import pytest
@@ -35,6 +37,7 @@ TWINS = {
     "environments": ("_environments", "L=1"),
     "ring": ("_ring", "cis"),
     "mirror_once": ("_mirror_once", "1"),
+    "observed": ("_observed", "1"),
     "pareto": ("_pareto", "1"),
     "mixture": ("_mixture", "bent"),
     "min_chance": ("_min_chance", "0.05"),
@@ -54,6 +57,12 @@ def file(tmp_path_factory):
     ingest(file, "X(a,a,a,a) L(-a:x,-a:y)", "3-9", name="ends", workers=1)
     ingest(file, "Q(+-s,+-s,+-s,+-s)", "1-3", name="loops", workers=1)
     predict(file, "XI", angle={"I": 75}, sizes="3-18", name="bent", workers=1)
+    with closing(sqlite3.connect(file)) as db, db:
+        numbers = "charge, mass, cavity, cavity_closed, window, volume, diameter"
+        db.execute(
+            f"insert into molecules (cage, file, blocks, formula, warnings, {numbers}) "
+            "select id, 'a.cif', '{}', 'C', '[]', 0, 1, 1, 1, 1, 1, 1 from cages where id % 7 = 0"
+        )
     return file
 
 
@@ -91,6 +100,8 @@ def test_the_twins_combine_as_in_select(open_site, file):
         "pareto ring formula",
         "pareto mirror_once chiral name",
         "mixture mirror_once",
+        "observed mixture",
+        "observed pareto size",
         "max_strain pareto min_symmetry",
     ):
         assert same_cages(site, file, keywords.split()) > 0

@@ -37,7 +37,7 @@ def test_there_is_no_link_for_a_visitor_who_may_not_run_sql(open_site, predicted
 @pytest.mark.parametrize("home", ["/", "/cages"])
 def test_the_bookkeeping_is_hidden(site, home):
     text = site.page(home).text
-    assert "_sqlite_migrations" not in text and "2 hidden tables" in text
+    assert "_sqlite_migrations" not in text and "3 hidden tables" in text
 
 
 def test_the_box_on_the_home_page_has_the_same_query(site):

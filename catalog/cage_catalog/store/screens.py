@@ -134,16 +134,22 @@ def screened_mixtures(connection: sqlite3.Connection) -> set[int]:
     return {key for (key,) in connection.execute(query)} if has_screens(connection) else set()
 
 
+def screen_notice(screen: StoredScreen, path: object) -> str | None:
+    """Say that a screen is unfinished and how to finish it, or return None if it is finished."""
+    if screen.done >= screen.mixtures:
+        return None
+    command = str(screen.command).replace(" DB ", f" {shlex.quote(str(path))} ", 1)
+    return (
+        f"Screen {screen.name} is unfinished, with {screen.done:,} of {screen.mixtures:,} "
+        f"mixtures done. To finish it, run again: {command}"
+    )
+
+
 def warn_unfinished_screens(connection: sqlite3.Connection, path: object) -> None:
     """Warn of each screen that has mixtures left to predict."""
     for screen in read_screens(connection):
-        if screen.done < screen.mixtures:
-            command = str(screen.command).replace(" DB ", f" {shlex.quote(str(path))} ", 1)
-            warn(
-                "",
-                f"Screen {screen.name} is unfinished, with {screen.done:,} of {screen.mixtures:,} "
-                f"mixtures done. To finish it, run again: {command}",
-            )
+        if notice := screen_notice(screen, path):
+            warn("", notice)
 
 
 @contextmanager

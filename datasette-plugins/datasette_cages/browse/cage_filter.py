@@ -29,6 +29,8 @@ async def read_cage_filter(request: PageRequest) -> RowFilter:
         return found
     if any(selection.OPTIONS[name].of_fit for name in typed):
         await request.require(*predictions.TABLES)
+    if "observed" in typed:
+        await request.require("molecules")
     try:
         criteria = await request.read(selection.read_options, typed)
     except (InputError, NotFoundError) as error:
@@ -75,6 +77,8 @@ async def _with_options(request: PageRequest, found: RowFilter, criteria: Criter
     for condition in formula_conditions("formula", criteria.formula):
         scope = formula_scope(criteria.formula, whole=False)
         found = found.narrowed(condition, summarised=True, scope=scope)
+    if criteria.observed:  # these are stored whatever their size holds
+        found = found.narrowed(f"id in ({criteria.observed})", scope="0")
     fitted = criteria.mixture is not None
     if fitted or criteria.rings or criteria.environments:
         limit_ms = max(_SEARCH_MS, request.datasette.setting("sql_time_limit_ms"))

@@ -1,11 +1,13 @@
 """What the browse page shows beyond Datasette's table."""
 
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 from urllib.parse import parse_qsl, urlencode
 
 from cage_catalog.errors import InputError
 from cage_catalog.parsing.options import read_flag
+from cage_catalog.store.molecules import observed_records
 from datasette_cages.browse.cage_filter import typed_options
 from datasette_cages.browse.filters import RowFilter, is_filter
 from datasette_cages.display.columns import COLUMNS
@@ -41,6 +43,9 @@ async def page_context(
     query, mixture = built_in["query"], row_filter.mixture
     if mixture:
         cards = await request.read(predictions.with_fits, mixture, cards)
+    elif await request.may_view("molecules"):
+        records = await request.read(observed_records)
+        cards = [replace(card, observed=records.get(card.cage.id or 0)) for card in cards]
     edit_link = f"{request.links.home()}?{urlencode({**query['params'], 'sql': query['sql']})}"
     return {
         **await _option_controls(request),

@@ -2,6 +2,7 @@
 
 from datasette.filters import FilterArguments
 
+from cage_catalog.store.screens import read_screens
 from datasette_cages.browse.context import whole_csv_link
 from datasette_cages.browse.filters import is_filter, read_filter
 from datasette_cages.internals import BuiltInView, Context, ViewResult
@@ -41,6 +42,9 @@ async def any_view(
             if tables & {*predictions.TABLES} and await request.may_view(*predictions.TABLES):
                 unfinished = await request.read(predictions.unfinished_mixtures)
                 added["unfinished"] = predictions.unfinished_notices(request, unfinished)
+            if "screen_mixtures" in tables and await request.may_view(*predictions.SCREEN_TABLES):
+                notices = predictions.screen_notices(request, await request.read(read_screens))
+                added["unfinished"] = added.get("unfinished", []) + notices
         return added
 
     result.wrap(more, "cages/built_in.html")

@@ -37,7 +37,7 @@ COLUMNS = {
         "0 on a tie.",
     ),
     "loop_count": Column("Loops", "The number of bonds from a motif to itself."),
-    "chiral": Column("Chirality", "Whether the cage differs from its mirror image: 1 or 0."),
+    "chiral": Column("Chirality", "Whether the graph differs from its mirror image: 1 or 0."),
     "mirror_signature": Column(
         "Mirror image", "The signature of a chiral cage's mirror image, if the base can build it."
     ),
@@ -50,9 +50,22 @@ COLUMNS = {
         "Symmetry order", "The number of rotations that take the cage onto itself, σ."
     ),
     "point_group": Column(
-        "Point group", "The highest symmetry that a molecule of this shape can have."
+        "Graph group", "The point group of the graph: the most symmetry that its molecule can have."
     ),
     "profile": Column("Profile", "The row of the summary table, profiles, that counts this cage."),
+}
+
+#: The values of a molecule's record, which are also columns of `molecules` and `candidates`.
+MOLECULE_COLUMNS = {
+    "mass": Column("Mass", "The monoisotopic mass, in daltons."),
+    "point_group": Column("Point group", "The molecule's symmetry, as NMR would see it."),
+    "chiral": Column("Chirality", "Whether the molecule differs from its mirror image."),
+    "environments": Column("Environments", "The number of classes of bonds between blocks."),
+    "cavity": Column("Cavity", "The diameter of the widest sphere at the centre when open, in Å."),
+    "cavity_closed": Column("When closed", "The cavity of the least open form found, in Å."),
+    "window": Column("Window", "The diameter of the widest sphere that can leave, in Å."),
+    "volume": Column("Volume", "The volume of the cavity, in Å³."),
+    "diameter": Column("Diameter", "The outer diameter, in Å."),
 }
 
 FACETS = (
@@ -82,11 +95,20 @@ _TABLES = {
     "cage_motifs": "One row for each cage and motif.",
     "named_cages": "The cages that have a common name.",
     "mixtures": "The blocks of each prediction. A scan has one row for each angle.",
-    "fits": "How well each cage suits each mixture.",
+    "fits": "How well each cage suits each mixture, with the blocks held rigid.",
+    "molecules": "Each molecule that was built for a mixture, or observed in a file.",
+    "screens": "Each screen, with the titles of its lists.",
+    "screen_blocks": "The entries of each screen's lists, with their own columns as JSON.",
+    "screen_mixtures": "Each combination of a screen's blocks, with its verdict or its problem.",
+    "candidates": "Each likely cage of each screened mixture, with what its molecule measures.",
+    "blocks": "The rigid forms of each block, kept so that no block is searched twice.",
 }
 #: Bookkeeping. These are left out of the lists of tables, and work as before.
-_HIDDEN = ("_sqlite_migrations", "profiles")
+_HIDDEN = ("_sqlite_migrations", "profiles", "blocks")
+_MOLECULE = {name: column.meaning for name, column in MOLECULE_COLUMNS.items()}
 _OTHER_COLUMNS = {
+    "candidates": _MOLECULE,
+    "molecules": _MOLECULE | {"problem": "Why the molecule could not be built."},
     "motifs": {
         "ports": "The colour of each port, clockwise.",
         "labels": "The label of each port. Labels tell apart ports that bond alike.",
@@ -133,7 +155,7 @@ _OTHER_COLUMNS = {
 #: The figures of a fit, in the order in which they are shown.
 FIT_FIGURES = {
     figure.name: Column(
-        f"Rigid {figure.name}" if figure.unit == "Å" else figure.name.capitalize(),
+        f"Fit {figure.name}" if figure.unit == "Å" else figure.name.capitalize(),
         _OTHER_COLUMNS["fits"][figure.name],
     )
     for figure in SHOWN_FIGURES

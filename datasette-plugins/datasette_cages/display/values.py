@@ -1,5 +1,6 @@
 """Stored values as a chemist writes them."""
 
+import html
 import json
 import re
 from collections.abc import Iterable
@@ -60,6 +61,13 @@ def typeset(column: str, text: object) -> Markup:
     if column == "point_group":
         return Markup(re.sub(r"(?<=[T₀-₉])d\b", "<sub>d</sub>", str(escaped)))
     return escaped
+
+
+def chemical(formula: str, charge: int = 0) -> Markup:
+    """Return a molecular formula as markup, with its counts lowered and its charge raised."""
+    lowered = Markup(re.sub("(?<=[A-Za-z])[0-9]+", r"<sub>\g<0></sub>", html.escape(formula)))
+    sign = f"{abs(charge) if abs(charge) > 1 else ''}{'+' if charge > 0 else '−'}"
+    return lowered + Markup("<sup>{}</sup>").format(sign) if charge else lowered
 
 
 def _counts(text: str) -> dict[str, int]:

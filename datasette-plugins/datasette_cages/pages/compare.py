@@ -1,5 +1,7 @@
 """A few cages side by side."""
 
+from typing import Any
+
 from datasette import Response
 from datasette.utils import tilde_decode
 
@@ -7,7 +9,7 @@ from cage_catalog.cage import Cage
 from cage_catalog.errors import CageError
 from cage_catalog.model.mixture import Mixture
 from datasette_cages.pages.cage import cage_context, cage_json
-from datasette_cages.pages.molecule import fit_figures, mixture_of
+from datasette_cages.pages.fits import fit_rows, fit_values, mixture_of
 from datasette_cages.reading.lookup import cage_with_key
 from datasette_cages.reading.predictions import unfinished_notices
 from datasette_cages.web.links import pick_key
@@ -23,7 +25,7 @@ async def compare_page(request: PageRequest) -> Response:
     if len(keys) > MOST_COMPARED:
         problems.append(f"Only the first {MOST_COMPARED} of {len(keys)} cages are shown.")
     status = 404 if keys and not picks else 200
-    fits = {key: m and await fit_figures(request, cage, m) for key, (cage, m) in picks.items()}
+    fits = {key: m and await _fit(request, cage, m) for key, (cage, m) in picks.items()}
     if request.format:
         records = [await cage_json(request, c) | {"fit": fits[k]} for k, (c, _) in picks.items()]
         return request.json({"cages": records, "problems": problems}, status)
@@ -40,6 +42,12 @@ async def compare_page(request: PageRequest) -> Response:
         "room": len(picks) < MOST_COMPARED,
     }
     return await request.render("compare", context, status)
+
+
+async def _fit(request: PageRequest, cage: Cage, mixture: Mixture) -> dict[str, Any]:
+    return next(
+        fit_values(r) for r in await fit_rows(request, cage) if r["mixture_id"] == mixture.id
+    )
 
 
 async def _resolve(

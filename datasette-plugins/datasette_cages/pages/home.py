@@ -8,6 +8,8 @@ from datasette.app import Datasette
 
 from cage_catalog.model.base import Base
 from cage_catalog.store.bases import read_bases
+from cage_catalog.store.molecules import observed_records
+from cage_catalog.store.screens import StoredScreen, read_screens
 from datasette_cages.browse.other_tables import any_view
 from datasette_cages.internals import BuiltInView, Context, ViewResult
 from datasette_cages.pages.records import blocks_of
@@ -83,11 +85,17 @@ async def _catalogue(request: PageRequest) -> dict[str, Any]:
     allowed = await request.may_view(*predictions.TABLES)
     titles = await request.read(predictions.read_titles) if allowed else []
     unfinished = await request.read(predictions.unfinished_mixtures) if allowed else []
+    with_screens = await request.may_view(*predictions.SCREEN_TABLES)
+    screens = await request.read(read_screens) if with_screens else []
+    observed = await request.read(observed_records) if await request.may_view("molecules") else {}
     newest, older = titles[:_MIXTURES_SHOWN], titles[_MIXTURES_SHOWN:]
     return {
         "mixtures": [await request.read(_mixture, request.links, t, with_names) for t in newest],
         "older_mixtures": older,
-        "unfinished": predictions.unfinished_notices(request, unfinished),
+        "unfinished": predictions.unfinished_notices(request, unfinished)
+        + predictions.screen_notices(request, screens),
+        "screens": [(screen, await request.read(_verdicts, screen)) for screen in screens[::-1]],
+        "observed": len(observed),
         "unfinished_titles": {mixture.scan or mixture.name for mixture in unfinished},
         "name": request.db.name,
         "links": request.links,
@@ -113,6 +121,17 @@ def _mixture(
     longest = sorted((lead for lead in leads if lead.best), key=lambda lead: -len(lead.steps))[:3]
     chosen = [lead for lead in leads if lead in longest]
     return entry | {"cards": [lead.best for lead in chosen], "leads": chosen}
+
+
+def _verdicts(connection: sqlite3.Connection, screen: StoredScreen) -> dict[str, int]:
+    """Count a screen's mixtures by their verdict."""
+    rows = connection.execute(
+        "select coalesce(verdict, case when problem is null then 'to do' else 'a problem' end), "
+        "count(*) from screen_mixtures where screen = ? and position is not null "
+        "group by 1 order by verdict is null, 1",
+        [screen.id],
+    )
+    return dict(rows.fetchall())
 
 
 def _sturdiest(connection: sqlite3.Connection, base: str, size: int) -> int:

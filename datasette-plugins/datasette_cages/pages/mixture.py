@@ -11,6 +11,7 @@ from cage_catalog.scoring.verdict import verdict_of
 from cage_catalog.store.chances import read_ranking
 from cage_catalog.store.mixtures import read_scan
 from datasette_cages.pages import scan
+from datasette_cages.pages.measures import asked_guest
 from datasette_cages.pages.records import blocks_of, fit_record, mixture_record
 from datasette_cages.pictures.blocks import block_drawing
 from datasette_cages.pictures.plots import Frame, linear_axis, strain_axis
@@ -27,11 +28,14 @@ _SHOWN = 9
 async def mixture_page(request: PageRequest) -> Response:
     """Show the mixture or the scan that the path names."""
     await request.require(*predictions.TABLES)
-    if steps := await request.read(read_scan, request.part("name")):
+    by_id = "id" in request.http.url_vars
+    name = request.part("id" if by_id else "name")
+    if not by_id and (steps := await request.read(read_scan, name)):
         return await scan.scan_page(request, steps)
-    mixture = await request.read(stored_mixture, request.part("name"))
+    mixture = await request.read(stored_mixture, name, by_id)
     found = await request.read(_read, mixture, await request.may_view("names"))
-    links = request.links
+    links, problems = request.links, list[str]()
+    guest = await asked_guest(request, problems)
     if request.format:
         ranked, verdict = max(found["shortlist"], found["bests"], key=len), found["verdict"]
         return request.json(
@@ -44,16 +48,20 @@ async def mixture_page(request: PageRequest) -> Response:
                     for cards, chance in found["outcomes"]
                 ],
                 **{key: found[key] for key in ("tried", "fitted", "strain_by_size")},
-                "shortlist": [fit_record(links, card) for card in ranked],
+                "shortlist": [fit_record(links, card, guest) for card in ranked],
             }
         )
     strains = [card.fit.strain for card in found["bests"]]
     sizes = linear_axis("size", (card.cage.size for card in found["bests"]))
+    in_screens = await request.may_view(*predictions.SCREEN_TABLES)
     context = {
         **found,
         "mixture": mixture,
+        "guest": guest,
+        "problems": problems,
         "unfinished": predictions.unfinished_notices(request, [mixture]),
         "asked_mixture": mixture.name,
+        "screens": await request.read(predictions.screens_with, mixture) if in_screens else [],
         "blocks": blocks_of(links, mixture),
         "frame": Frame(sizes, strain_axis([*strains, family_of(mixture).most_strain])),
         "alternate_url_json": request.absolute(f"{links.mixture(mixture.name)}.json"),

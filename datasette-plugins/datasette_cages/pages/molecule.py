@@ -1,24 +1,27 @@
-"""A cage made of real blocks: its fits, its fitted shape, and its atoms."""
+"""A cage made of atoms: built from a mixture's or a base's blocks, or observed in a crystal."""
 
-import re
 from dataclasses import replace
 from typing import Any
 
 from datasette import Response
 
+from cage_catalog.atoms.record import Molecule, MoleculeRecord
 from cage_catalog.cage import Cage
+from cage_catalog.errors import InputError
 from cage_catalog.exports.files import file_name
 from cage_catalog.exports.formats import FORMATS
-from cage_catalog.model.figures import FIT_COLUMNS
 from cage_catalog.model.mixture import Mixture
-from cage_catalog.molecules.preview import Preview, preview
+from cage_catalog.molecules.files import molecule_file
 from cage_catalog.store.mixtures import find_mixture
+from cage_catalog.store.molecules import Observation, observations, read_molecule
+from datasette_cages.pages import fits
+from datasette_cages.pages.measures import measures_of
 from datasette_cages.pictures import models
 from datasette_cages.pictures.workers import MODELS, MOLECULES
-from datasette_cages.reading import predictions
 from datasette_cages.reading.lookup import cage_in_path
+from datasette_cages.reading.predictions import unfinished_notices
 from datasette_cages.web.errors import NotFoundError
-from datasette_cages.web.request import PageRequest
+from datasette_cages.web.request import PageRequest, safe_name
 
 MEDIA_TYPES = {
     "mol": "chemical/x-mdl-molfile",
@@ -26,128 +29,143 @@ MEDIA_TYPES = {
     "xyz": "chemical/x-xyz",
     "pdb": "chemical/x-pdb",
 }
-_FIT_KEYS = ("mixture", "scan", "angle", *FIT_COLUMNS, "state")
-
-
-async def fitted_shape(request: PageRequest) -> Response:
-    """Send the 3D model of a cage's fit to `?mixture=`."""
-    cage = await cage_in_path(request)
-    mixture = await _asked_mixture(request, cage)
-    if mixture is None:
-        raise NotFoundError("No such fit", "Name the mixture, as in fit.json?mixture=1.")
-    poses, cavity = await request.read(predictions.stored_poses, mixture, cage)
-    worker = MODELS if poses else MOLECULES
-    model = await worker.run(request, models.fitted_model, cage.map, mixture, poses, cavity)
-    return request.json(model)
 
 
 async def atoms(request: PageRequest) -> Response:
-    """Send the 3D model of a cage's molecule."""
-    molecule = await _build(request, await cage_in_path(request))
-    return request.json(
-        await MODELS.run(request, models.atom_model, molecule, key=molecule.positions)
-    )
+    """Send the 3D model of a molecule with its record, which is also given as markup."""
+    molecule, _ = await _asked_molecule(request, await cage_in_path(request))
+    assert molecule.record
+    measures = await measures_of(request, molecule.record)
+    model = await MODELS.run(request, models.atom_model, molecule)
+    html = await request.html("_record", measures)
+    record = molecule.record
+    formula = record.formula + {0: "", 1: "+", -1: "-"}.get(record.charge, f"{record.charge:+}")
+    about = {"formula": formula, "warnings": record.warnings, "molecule": vars(record)}
+    return request.json(model | about | {"html": html})
 
 
-async def molecule_file(request: PageRequest) -> Response:
+async def download(request: PageRequest) -> Response:
     """Send the file that `cages build` writes."""
     cage, kind = await cage_in_path(request), request.part("kind")
-    text = (await _build(request, cage)).text(f".{kind}")
-    ending = f"-molecule{_name_part(await _asked_mixture(request, cage))}.{kind}"
-    name = file_name(cage, replace(FORMATS["xyz"], extension=ending))
+    molecule, source = await _asked_molecule(request, cage)
+    text = await MODELS.run(request, _file_text, molecule, cage, kind, cage.id)
+    name = file_name(cage, replace(FORMATS["xyz"], extension=f"-{source}.{kind}"))
     return request.file(text, MEDIA_TYPES[kind], name)
 
 
-async def fit_figures(request: PageRequest, cage: Cage, mixture: Mixture) -> dict[str, Any]:
-    """Return the figures of a cage's fit to a mixture. They are None if it has none."""
-    rows = await request.read(predictions.fits_with_mixtures, cage)
-    return next({key: r[key] for key in _FIT_KEYS} for r in rows if r["mixture_id"] == mixture.id)
-
-
 async def molecule_json(request: PageRequest, cage: Cage) -> dict[str, Any]:
-    """Return a cage's fits and the addresses of its molecule, for the JSON twin of its page."""
+    """Return a cage's fits, molecule and observations, for the JSON twin of its page."""
     context = await molecule_context(request, cage)
-    fits = [{key: row[key] for key in _FIT_KEYS} for row in context["all_fits"]]
-    return {"fits": fits, "molecule": context["molecule_files"]}
-
-
-async def molecule_context(request: PageRequest, cage: Cage) -> dict[str, Any]:
-    """Return a cage's fits, and the one source of blocks whose shape and atoms its page shows."""
-    rows = []
-    if await request.may_view(*predictions.TABLES):
-        rows = await request.read(predictions.fits_with_mixtures, cage)
-    fits = [row for row in rows if row["strain"] is not None]
-    own_smiles = await request.may_view("motifs") and _has_smiles(cage)
-    mixture = await _asked_mixture(request, cage)
-    if mixture is not None:
-        shown = next(row for row in rows if row["mixture_id"] == mixture.id)
-    elif own_smiles:
-        shown = None
-    else:  # atoms tell more than rods, and a likely cage more than an unlikely one
-        choices = [row for row in rows if row in fits or (row["has_smiles"] and not row["tried"])]
-        shown = min(choices, key=_preference, default=None)
-    name = shown["mixture"] if shown else None
-    made_from = await request.read(find_mixture, shown["mixture_id"]) if shown else None
-    buildable = shown["has_smiles"] if shown else own_smiles
+    predicted = context["predicted"]
+    measures = predicted.get("measures") or {}
+    record = measures.get("record")
     return {
-        "all_fits": fits,
-        "fit_rows": _one_for_each_scan(rows, shown),
-        "shown": shown,
-        "made_from": made_from,
-        "unfinished": predictions.unfinished_notices(request, [made_from]),
-        "asked_mixture": mixture and mixture.name,
-        "own_smiles": own_smiles,
-        "molecule_files": {
-            kind: request.links.molecule(cage, kind, name) for kind in MEDIA_TYPES if buildable
-        },
+        "fits": [fits.fit_values(row) for row in context["all_fits"]],
+        "molecule": (vars(record) if record else {}) | predicted.get("files", {}),
+        **{key: measures.get(key) for key in ("ions", "guest")},
+        "observations": [
+            {
+                **{key: getattr(seen, key) for key in ("id", "file", "blocks")},
+                "molecule": vars(seen.molecule.record) | _files(request, cage, observation=seen.id),
+            }
+            for seen in context["observations"]
+        ],
     }
 
 
-def _name_part(mixture: Mixture | None) -> str:
-    """Name a mixture within a file's name. If its name must change, its id tells it from others."""
-    if mixture is None:
-        return ""
-    safe = re.sub(r"[^a-z0-9]+", "_", mixture.name.lower())[:40].strip("_")
-    part = f"-{safe}" if safe == mixture.name else f"-{safe}-{mixture.id}"
-    return part if mixture.state == "finished" else f"{part}-unfinished"
+async def molecule_context(request: PageRequest, cage: Cage) -> dict[str, Any]:
+    """Return a cage's fits and observations, and the one of each kind that its page shows."""
+    rows, asked = await fits.fit_rows(request, cage), await fits.asked_mixture(request, cage)
+    observed = await request.read(observations, cage) if await request.may_view("molecules") else []
+    own_smiles = await request.may_view("motifs") and _has_smiles(cage)
+    chosen = await _asked_observation(request, cage)
+    # A crystal is best seen beside the prediction for its own blocks, and the other way round.
+    seen = [set(each.blocks.values()) for each in ([chosen] if chosen else observed)]
+    choices = [r for r in rows if r["strain"] is not None or (r["smiles"] and not r["tried"])]
+    choices = [row for row in choices if row["smiles"] in seen] or ([] if own_smiles else choices)
+    shown = next(
+        (row for row in rows if row["mixture_id"] == asked.id) if asked else iter(choices), None
+    )
+    blocks = shown["smiles"] if shown else {motif.smiles for motif in cage.base.motifs}
+    alike = [each for each in observed if set(each.blocks.values()) == blocks]
+    crystal = chosen or next(reversed(alike or observed), None)
+    made_from = await request.read(find_mixture, shown["mixture_id"]) if shown else None
+    predicted, in_crystal = {}, {}
+    if shown["smiles"] if shown else own_smiles:
+        record, name = (shown["molecule"], shown["mixture"]) if shown else (None, None)
+        predicted = await _view(request, cage, record, mixture=name)
+    if crystal:
+        in_crystal = await _view(request, cage, crystal.molecule.record, observation=crystal.id)
+        in_crystal |= {"observation": crystal, "has_same_blocks": crystal in alike}
+    return {
+        "all_fits": [row for row in rows if row["strain"] is not None],
+        "fit_rows": fits.rows_to_list(rows, shown),
+        "shown": shown,
+        "made_from": made_from,
+        "unfinished": unfinished_notices(request, [made_from]),
+        "asked_mixture": asked and asked.name,
+        "own_smiles": own_smiles,
+        "predicted": predicted,
+        "crystal": in_crystal,
+        "observations": observed,
+    }
+
+
+async def _view(
+    request: PageRequest, cage: Cage, record: MoleculeRecord | None, **source: object
+) -> dict[str, Any]:
+    """Return what the page shows of a molecule. If it has no record yet, its atoms bring one."""
+    typed = {name: request.args.get(name) or None for name in ("guest", "anion")}
+    return {
+        "model": request.links.of_cage(cage, "/atoms.json", **source, **typed),
+        "files": _files(request, cage, **source),
+        "measures": record and await measures_of(request, record),
+    }
+
+
+def _files(request: PageRequest, cage: Cage, **source: object) -> dict[str, str]:
+    return {k: request.links.of_cage(cage, f"/molecule.{k}", **source) for k in MEDIA_TYPES}
 
 
 def _has_smiles(cage: Cage) -> bool:
     return all(motif.smiles for motif in cage.base.motifs if cage.formula.get(motif.name))
 
 
-def _preference(row: dict[str, Any]) -> tuple[bool, bool, float, float]:
-    return row["strain"] is None, not row["has_smiles"], -(row["chance"] or 0), row["strain"] or 0
+async def _asked_observation(request: PageRequest, cage: Cage) -> Observation | None:
+    """Return the observation that `?observation=` names, if it names one."""
+    if not (typed := request.args.get("observation")):
+        return None
+    await request.require("molecules")
+    for each in await request.read(observations, cage):
+        if str(each.id) == typed:
+            return each
+    raise NotFoundError("No such observation", f"This cage has no observation {typed[:20]}.")
 
 
-def _one_for_each_scan(rows: list[dict[str, Any]], shown: object) -> list[dict[str, Any]]:
-    """Keep the rows worth listing. A scan is listed at the angle that suits the cage best."""
-    best: dict[str, dict[str, Any]] = {}
-    for row in sorted(rows, key=_preference):
-        if row["tried"] or row["has_smiles"]:
-            best.setdefault(row["scan"] or row["mixture"], row)
-    return [row for row in rows if row is shown or row in best.values()]
-
-
-async def _asked_mixture(request: PageRequest, cage: Cage) -> Mixture | None:
-    """Return the mixture that `?mixture=` names, if it names one."""
-    name = request.args.get("mixture")
-    return await mixture_of(request, cage, name) if name else None
-
-
-async def mixture_of(request: PageRequest, cage: Cage, name: str) -> Mixture:
-    """Find a mixture by its name or id, and check that it makes cages of this one's base."""
-    await request.require(*predictions.TABLES)
-    mixture = await request.read(predictions.stored_mixture, name)
-    if mixture.base.name != cage.base.name:
-        message = f"The mixture {mixture.name} makes cages of another base, {mixture.base.name}."
-        raise NotFoundError("No such fit", message)
-    return mixture
-
-
-async def _build(request: PageRequest, cage: Cage) -> Preview:
-    mixture = await _asked_mixture(request, cage)
+async def _asked_molecule(request: PageRequest, cage: Cage) -> tuple[Molecule, str]:
+    """Read or build the molecule that the address names. Return it with a name for its file."""
+    if observation := await _asked_observation(request, cage):
+        return observation.molecule, f"observed-{safe_name(observation.file)}-{observation.id}"
+    mixture = await fits.asked_mixture(request, cage)
     if mixture is None:
         await request.require("motifs")
-    key = cage.map, mixture  # equal cages may differ in the SMILES of their bases
-    return await MOLECULES.run(request, preview, cage, mixture, key=key)
+    molecule = await request.read(read_molecule, mixture, cage) if mixture else None
+    if not (molecule and molecule.record):
+        key = cage.map, mixture  # equal cages may differ in the SMILES of their bases
+        molecule = await MOLECULES.run(request, models.built_molecule, cage, mixture, key=key)
+    if molecule.problem:
+        raise InputError(molecule.problem)
+    return molecule, f"molecule{_name_part(mixture)}"
+
+
+def _file_text(molecule: Molecule, cage: Cage, kind: str, cage_id: int) -> str:
+    return molecule_file(molecule, cage, f".{kind}", {"id": cage_id})
+
+
+def _name_part(mixture: Mixture | None) -> str:
+    """Name a mixture within a file's name. If its name must change, its id tells it from others."""
+    if mixture is None:
+        return ""
+    safe = safe_name(mixture.name)
+    part = f"-{safe}" if safe == mixture.name else f"-{safe}-{mixture.id}"
+    return part if mixture.state == "finished" else f"{part}-unfinished"

@@ -1,6 +1,6 @@
 """Mixtures and fits as plain values, for the templates and the JSON twins."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from cage_catalog.drawing import palette
 from cage_catalog.model.figures import FIT_COLUMNS
@@ -9,6 +9,9 @@ from cage_catalog.text.mixtures import block_order
 from datasette_cages.reading.cards import Card
 from datasette_cages.reading.predictions import FitCard
 from datasette_cages.web.links import Links
+
+if TYPE_CHECKING:
+    from cage_catalog.atoms.guests import Guest
 
 
 def mixture_record(links: Links, mixture: Mixture) -> dict[str, Any]:
@@ -54,9 +57,13 @@ def cage_summary(links: Links, card: Card) -> dict[str, Any]:
     }
 
 
-def fit_record(links: Links, card: FitCard) -> dict[str, Any]:
+def fit_record(links: Links, card: FitCard, guest: "Guest | None" = None) -> dict[str, Any]:
     """Return a shortlisted cage with the keys that `cages predict --json` has."""
     figures = {key: getattr(card.fit, key) for key in FIT_COLUMNS}
     cage, mixture = card.cage, card.fit.mixture
     addresses = {"page": links.fit(cage, mixture), "model": links.model(cage, mixture)}
-    return cage_summary(links, card) | figures | addresses
+    record = card.fit.molecule
+    molecule = {"molecule": record and vars(record)}
+    if guest:
+        molecule["guest"] = record and guest.in_pores(record.volume, record.window)
+    return cage_summary(links, card) | figures | molecule | addresses

@@ -6,12 +6,13 @@ from functools import partial
 from itertools import combinations
 from typing import Any
 
+from cage_catalog.atoms.record import Molecule
+from cage_catalog.cage import Cage
 from cage_catalog.drawing import palette
 from cage_catalog.errors import CatalogueError
 from cage_catalog.model.cagemap import CageMap
 from cage_catalog.model.geometry import Geometry, Point, Pose, mean_point
 from cage_catalog.model.mixture import Mixture, forms_of, placed_blocks
-from cage_catalog.molecules.preview import Preview
 
 _ELEMENTS = {
     **{"H": "#e9edf1", "B": "#f0a8a0", "C": "#6b7683", "N": "#2f62d6", "O": "#e0301e"},
@@ -22,6 +23,9 @@ _METALS = {"Cu": "#c87533", "Fe": "#b8481c", "Pd": "#0e8f87", "Pt": "#8d84b8"}
 _OTHER_METAL = "#b060a8"
 # A fit keeps no elements or bonds. These lengths, in Å, tell them well enough for a picture.
 _HYDROGEN_RADIUS, _LONGEST_BOND = 1.3, 2.1
+
+#: A page builds no molecule whose blocks have more atoms than this.
+MOST_ATOMS = 3000
 
 _Path = list[Point]
 
@@ -75,29 +79,35 @@ def _framework(block: Geometry) -> tuple[list[Point], list[_Path], list[_Path]]:
     return [atom for atom in atoms if atom not in bonded], bonds, arms
 
 
-def atom_model(molecule: Preview) -> dict[str, Any]:
+def built_molecule(cage: Cage, mixture: Mixture | None) -> Molecule:
+    """Build and measure a molecule as `cages build` does, if it is not too large for a page."""
+    from cage_catalog.molecules.describe import describe_cage  # slow to import
+
+    return describe_cage(cage, mixture, MOST_ATOMS)
+
+
+def atom_model(molecule: Molecule) -> dict[str, Any]:
     """Return a molecule as sticks in the colours of its elements, with a ball on each metal."""
-    at = molecule.positions
-    colours = [_ELEMENTS.get(e) or _METALS.get(e, _OTHER_METAL) for e in molecule.elements]
-    balls = [
-        {"at": at[atom], "radius": 0.75, "colour": colours[atom]}
-        for atom, element in enumerate(molecule.elements)
-        if element not in _ELEMENTS
-    ]
+    from cage_catalog.atoms.elements import SYMBOLS  # slow to import
+
+    assert molecule.record
+    atoms = molecule.atoms
+    at, elements = atoms.positions.tolist(), [SYMBOLS[number] for number in atoms.elements]
+    colours = [_ELEMENTS.get(e) or _METALS.get(e, _OTHER_METAL) for e in elements]
+    balls = [{"at": at[atom], "radius": 0.75, "colour": colours[atom]} for atom in atoms.metals]
     sticks = [
         {
             "path": [at[atom], mean_point([at[one], at[other]])],
-            "width": 0.26 if "H" in (molecule.elements[one], molecule.elements[other]) else 0.5,
+            "width": 0.26 if "H" in (elements[one], elements[other]) else 0.5,
             "colour": colours[atom],
         }
-        for one, other, _ in molecule.bonds
+        for one, other in atoms.bonds
         for atom in (one, other)
     ]
-    return _upright(balls, sticks, mean_point(at)) | {
-        "formula": molecule.formula,
+    return _upright(balls, sticks, tuple(atoms.centre)) | {
+        "cavity": molecule.record.cavity,
         "atoms": len(at),
-        "elements": dict(sorted(zip(molecule.elements, colours, strict=True))),
-        "warnings": list(molecule.warnings),
+        "elements": dict(sorted(zip(elements, colours, strict=True))),
     }
 
 

@@ -41,12 +41,16 @@ def layout_scene(cage_map: CageMap, classes: tuple[int, ...]) -> dict[str, Any]:
 def _looks(cage_map: CageMap, index: int, motif_class: int) -> dict[str, Any]:
     motif = cage_map.motif(index)
     colours, names = palette.motif_colours(cage_map.base), palette.short_names(cage_map.base)
+
+    def look(colour: str, label: str) -> dict[str, str]:
+        return {"colour": colour, "label": label, "ink": palette.ink(colour)}
+
     mirror = motif.mirror or motif.name
     return {
         "small": motif.degree <= 2,
-        "motif": {"colour": colours[motif.name], "label": names[motif.name]},
-        "mirror": {"colour": colours[mirror], "label": names[mirror]},
-        "class": {"colour": palette.class_colour(motif_class), "label": str(motif_class)},
+        "motif": look(colours[motif.name], names[motif.name]),
+        "mirror": look(colours[mirror], names[mirror]),
+        "class": look(palette.class_colour(motif_class), str(motif_class)),
     }
 
 

@@ -12,12 +12,14 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from datasette import Request, hookimpl
 from jinja2 import Environment
 
+from cage_catalog.store.screens import has_screens
 from datasette_cages.display import cells
 from datasette_cages.display.columns import catalogue_metadata
 from datasette_cages.display.values import value_text
 from datasette_cages.plugin.templating import HELPERS
 from datasette_cages.reading.recognise import is_catalogue
 from datasette_cages.saved import queries
+from datasette_cages.screens.queries import SCREEN_QUERIES
 from datasette_cages.web.links import STATIC, Links
 
 if TYPE_CHECKING:
@@ -59,28 +61,33 @@ def get_metadata(datasette: "Datasette") -> dict[str, Any]:
 
 
 @_hook
-def canned_queries(datasette: "Datasette", database: str) -> dict[str, Any]:
+def canned_queries(datasette: "Datasette", database: str) -> Any:
     """Add the saved queries, unless the user has one of the same name."""
     from datasette_cages.internals import users_queries
 
-    if not _serves_catalogue(datasette, database):
-        return {}
-    users_own = users_queries(datasette, database)
-    return {
-        name: query for name, query in queries.canned_queries().items() if name not in users_own
-    }
+    async def ours() -> dict[str, Any]:
+        offered, users_own = queries.canned_queries(), users_queries(datasette, database)
+        if await datasette.databases[database].execute_fn(has_screens):
+            offered |= {name: query.canned() for name, query in SCREEN_QUERIES.items()}
+        return {name: query for name, query in offered.items() if name not in users_own}
+
+    return ours if _serves_catalogue(datasette, database) else {}
 
 
 @_hook
 def permission_allowed(datasette: "Datasette", actor: Any, action: str, resource: Any) -> Any:
-    """Deny our saved queries to whoever may not view the table `cages`."""
-    if action != "view-query" or resource[1] not in queries.QUERIES:
+    """Deny our saved queries to whoever may not view the tables that they read."""
+    if action != "view-query" or resource[1] not in (*queries.QUERIES, *SCREEN_QUERIES):
         return None
 
     async def is_allowed() -> bool | None:
-        table = (resource[0], "cages")
-        allowed = await datasette.permission_allowed(actor, "view-table", table, default=True)
-        return None if allowed else False
+        from datasette_cages.reading.predictions import SCREEN_TABLES
+
+        for name in ("cages", *(SCREEN_TABLES if resource[1] in SCREEN_QUERIES else ())):
+            table = (resource[0], name)
+            if not await datasette.permission_allowed(actor, "view-table", table, default=True):
+                return False
+        return None
 
     return is_allowed if _serves_catalogue(datasette, resource[0]) else None
 
@@ -137,5 +144,5 @@ def extra_css_urls(datasette: "Datasette", database: str | None, template: str |
     """Add our style sheets to a catalogue's pages."""
     if not (_serves_catalogue(datasette, database) or template == "cages/index.html"):
         return []
-    sheets = ("theme", "gallery", "browse", "figures", "predictions")
+    sheets = ("theme", "gallery", "browse", "figures", "predictions", "screens")
     return [datasette.urls.static_plugins(STATIC, f"{sheet}.css") for sheet in sheets]

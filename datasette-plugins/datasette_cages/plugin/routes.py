@@ -12,7 +12,7 @@ from datasette_cages import internals
 from datasette_cages.browse import other_tables
 from datasette_cages.browse.view import cages_table
 from datasette_cages.internals import BuiltInView, View, ViewResult
-from datasette_cages.pages import cage, home, mixture, molecule, shapes
+from datasette_cages.pages import cage, fits, home, mixture, molecule, shapes
 from datasette_cages.pages.base import base_page
 from datasette_cages.pages.compare import compare_page
 from datasette_cages.pages.find import find_page
@@ -20,6 +20,8 @@ from datasette_cages.pages.sql import sql_page
 from datasette_cages.reading.recognise import is_catalogue
 from datasette_cages.saved.queries import QUERIES
 from datasette_cages.saved.view import saved_query
+from datasette_cages.screens.page import screen_page
+from datasette_cages.screens.queries import SCREEN_QUERIES, parameter_values
 from datasette_cages.web.errors import error_response
 from datasette_cages.web.request import PageRequest
 from datasette_cages.web.spreadsheets import prepare_csv
@@ -37,12 +39,13 @@ _PAGES: dict[str, Page] = {
     rf"{_CAGE}/thumbnail\.svg": cage.thumbnail,
     rf"{_CAGE}/scene\.json": cage.scene,
     rf"{_CAGE}/download/(?P<name>[^/]+)": cage.download,
-    rf"{_CAGE}/fit\.json": molecule.fitted_shape,
+    rf"{_CAGE}/fit\.json": fits.fitted_shape,
     rf"{_CAGE}/atoms\.json": molecule.atoms,
-    rf"{_CAGE}/molecule\.(?P<kind>{'|'.join(molecule.MEDIA_TYPES)})": molecule.molecule_file,
+    rf"{_CAGE}/molecule\.(?P<kind>{'|'.join(molecule.MEDIA_TYPES)})": molecule.download,
     rf"{_DATABASE}/-/mixture/(?P<name>[^/]+?){_JSON}": mixture.mixture_page,
     rf"{_DATABASE}/-/mixture/(?P<name>[^/]+)/block/(?P<motif>[^/]+)\.svg": mixture.block_picture,
-    rf"{_DATABASE}/mixtures/(?P<name>[0-9]+)": mixture.mixture_page,
+    rf"{_DATABASE}/mixtures/(?P<id>[0-9]+)": mixture.mixture_page,
+    rf"{_DATABASE}/-/screen/(?P<name>[^/]+?)(\.(?P<format>json|csv|sdf))?": screen_page,
     rf"{_DATABASE}/-/shapes{_JSON}": shapes.shapes_page,
     rf"{_DATABASE}/-/shapes/(?P<size>[0-9]+)/(?P<name>[^/]+)\.svg": shapes.shape_thumbnail,
     rf"{_DATABASE}/cages/(?P<id>[0-9]+)": cage.row_page,
@@ -54,10 +57,13 @@ _PAGES: dict[str, Page] = {
 
 async def _saved_query(request: PageRequest, built_in: BuiltInView) -> ViewResult:
     """Run one of our saved queries, or the user's own if that has its name."""
-    is_ours = request.part("table") not in internals.users_queries(
-        request.datasette, request.db.name
-    )
-    return await (saved_query if is_ours else other_tables.any_view)(request, built_in)
+    name = request.part("table")
+    if name in internals.users_queries(request.datasette, request.db.name):
+        return await other_tables.any_view(request, built_in)
+    if name in QUERIES:
+        return await saved_query(request, built_in)
+    result = await built_in.run(changed=parameter_values(name, request.args))
+    return await other_tables.any_view(request, built_in, result)
 
 
 #: Datasette's own views, each with the handler that runs it. Every CSV passes through one.
@@ -65,7 +71,10 @@ _BUILT_IN: dict[str, tuple[str, Handler]] = {
     f"{_DATABASE}{_FORMAT}": ("database", home.database_page),
     f"{_DATABASE}/-/sql{_FORMAT}": ("database", sql_page),
     f"{_DATABASE}/(?P<table>cages){_FORMAT}": ("table", cages_table),
-    f"{_DATABASE}/(?P<table>{'|'.join(QUERIES)}){_FORMAT}": ("table", _saved_query),
+    f"{_DATABASE}/(?P<table>{'|'.join([*QUERIES, *SCREEN_QUERIES])}){_FORMAT}": (
+        "table",
+        _saved_query,
+    ),
     f"{_DATABASE}/(?P<table>{'|'.join(other_tables.TABLES)}){_FORMAT}": (
         "table",
         other_tables.other_table,

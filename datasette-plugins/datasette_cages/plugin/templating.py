@@ -13,8 +13,8 @@ from cage_catalog.model.stored_values import faces_json, formula_json
 from cage_catalog.parsing.options import sizes_text
 from cage_catalog.scoring.families import family_of
 from cage_catalog.text.messages import counted
-from datasette_cages.display.columns import COLUMNS, FIT_FIGURES
-from datasette_cages.display.values import typeset, value_text
+from datasette_cages.display.columns import COLUMNS, FIT_FIGURES, MOLECULE_COLUMNS
+from datasette_cages.display.values import chemical, typeset, value_text
 from datasette_cages.web.links import STATIC, pick_key
 
 
@@ -54,10 +54,12 @@ def motif_drawing(base: Base, name: str) -> Markup:
 
 
 HELPERS = {
+    "chemical": chemical,
     "columns": COLUMNS,
     "counted": counted,
     "family_of": family_of,
     "fit_figures": FIT_FIGURES,
+    "molecule_columns": MOLECULE_COLUMNS,
     "motif_drawing": motif_drawing,
     "pick_key": pick_key,
     "runs_of": runs_of,

@@ -5,6 +5,7 @@ import sqlite3
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
+from cage_catalog.atoms.record import MoleculeRecord
 from cage_catalog.cage import Cage
 from cage_catalog.model.mixture import Mixture
 from cage_catalog.store.bases import read_bases
@@ -22,6 +23,8 @@ class Card:
     names: list[str]
     #: The mixture that the cage is shown in. It decides how the formula and the names are written.
     mixture: Mixture | None = field(default=None, kw_only=True)
+    #: The record of its latest observation, where a list shows that.
+    observed: MoleculeRecord | None = field(default=None, kw_only=True)
 
     @property
     def formula(self) -> str:

@@ -1,5 +1,7 @@
 """Mixtures, scans and fits, in the form that the pages show. A file of format 1 has none."""
 
+import json
+import re
 import sqlite3
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -14,13 +16,16 @@ from cage_catalog.model.mixture import Mixture
 from cage_catalog.store.chances import chance_sql
 from cage_catalog.store.fits import FittedCage, read_figures, shortlist, unpack_poses
 from cage_catalog.store.mixtures import find_mixture, has_mixtures, mixture_rows, read_scan
+from cage_catalog.store.molecules import records_of
+from cage_catalog.store.screens import StoredScreen, has_screens, screen_notice, screened_mixtures
 from cage_catalog.text.mixtures import unfinished_notice
 from datasette_cages.reading.cards import Card, card_of
 from datasette_cages.web.errors import NotFoundError
 from datasette_cages.web.request import PageRequest
 
-#: A visitor must be allowed both tables to see any prediction.
-TABLES = ("mixtures", "fits")
+#: A visitor must be allowed all of these tables to see any prediction.
+TABLES = ("mixtures", "fits", "molecules")
+SCREEN_TABLES = (*TABLES, "names", "screens", "screen_blocks", "screen_mixtures", "candidates")
 
 
 @dataclass(frozen=True)
@@ -39,12 +44,13 @@ class Lead:
     best: FitCard | None
 
 
-def stored_mixture(connection: sqlite3.Connection, name: str) -> Mixture:
-    """Find a mixture by its name or id, or raise `NotFoundError`."""
-    if not mixture_rows(connection, "where ? in (name, cast(id as text))", name):
+def stored_mixture(connection: sqlite3.Connection, name: str, by_id: bool = False) -> Mixture:
+    """Find a mixture by its name or id, or only `by_id`. Raise `NotFoundError` if there is none."""
+    key = int(name) if re.fullmatch("[1-9][0-9]{0,17}", name) else None
+    if not mixture_rows(connection, "where id = ? or name = ?", key, None if by_id else name):
         message = f"This catalogue has no mixture {name[:100]}. The home page lists those it has."
         raise NotFoundError("No such mixture", message)
-    return find_mixture(connection, name)
+    return find_mixture(connection, key if by_id and key else name)
 
 
 def newest_names(connection: sqlite3.Connection, most: int) -> list[str]:
@@ -71,9 +77,11 @@ def unfinished_notices(request: PageRequest, mixtures: Iterable[Mixture | None])
 
 
 def read_titles(connection: sqlite3.Connection) -> list[str]:
-    """Return the name of each mixture or whole scan, the newest first."""
-    rows = mixture_rows(connection, "group by coalesce(scan, name) order by max(id) desc")
-    return [row["scan"] or row["name"] for row in rows]
+    """Return the name of each mixture or scan, the newest first, but for those of screens."""
+    query = "select coalesce(scan, name), max(id) from mixtures group by 1 order by 2 desc"
+    rows = connection.execute(query) if has_mixtures(connection) else ()
+    screened = screened_mixtures(connection)
+    return [title for title, key in rows if key not in screened]
 
 
 def read_steps(connection: sqlite3.Connection, title: str) -> list[Mixture]:
@@ -119,20 +127,26 @@ def strains_by_size(connection: sqlite3.Connection, mixture: Mixture) -> list[di
 
 
 def fits_with_mixtures(connection: sqlite3.Connection, cage: Cage) -> list[dict[str, Any]]:
-    """Return each mixture of a cage's base with the figures of its fit, or with None for them."""
+    """Return each mixture of a cage's base with the figures of its fit, or with None for them.
+
+    `smiles` is the set of its blocks, or None unless all are molecules.
+    """
     if not has_mixtures(connection):
         return []
     fitted = connection.execute("select mixture from fits where cage = ?", [cage.id])
     rows = connection.execute(
         f"select id as mixture_id, name as mixture, scan, angle, {', '.join(OWN_COLUMNS)}, "
         f"{chance_sql(connection, {key for (key,) in fitted})} as chance, "
-        f"{_state_sql(connection)} as state, cage is not null as tried, "
-        "not exists (select 1 from json_each(blocks) "
-        "where json_extract(value, '$.smiles') is null) as has_smiles "
+        f"{_state_sql(connection)} as state, cage is not null as tried, blocks "
         "from mixtures left join fits on mixture = id and cage = ? where base = ? order by id",
         [cage.id, cage.base.name],
     )
-    return [dict(row) for row in rows]
+    found, records = [dict(row) for row in rows], records_of(connection, cage)
+    for row in found:
+        smiles = {block.get("smiles") for block in json.loads(row.pop("blocks")).values()}
+        row["smiles"] = None if None in smiles else smiles
+        row["molecule"] = records.get(row["mixture_id"])
+    return found
 
 
 def stored_poses(
@@ -156,3 +170,18 @@ def _state_sql(connection: sqlite3.Connection) -> str:
     if connection.execute("pragma user_version").fetchone()[0] >= 3:
         return "state"
     return "case when covered is null then 'unfinished' else 'finished' end"
+
+
+def screen_notices(request: PageRequest, screens: Iterable[StoredScreen]) -> list[str]:
+    """Say which of these screens are unfinished, and how to finish them."""
+    return list(filter(None, (screen_notice(screen, request.file_name) for screen in screens)))
+
+
+def screens_with(connection: sqlite3.Connection, mixture: Mixture) -> list[str]:
+    """Return the names of the screens that a mixture is part of."""
+    query = (
+        "select distinct name from screen_mixtures join screens on screens.id = screen "
+        "where mixture = ? and position is not null"
+    )
+    rows = connection.execute(query, [mixture.id]) if has_screens(connection) else ()
+    return [name for (name,) in rows]

@@ -53,24 +53,21 @@ class Links:
 
     def fit(self, cage: Cage, mixture: str | None) -> str:
         """Return the address of a cage's page, showing it as this mixture would make it."""
-        return self._of_cage(cage, "", mixture)
+        return self.of_cage(cage, "", mixture=mixture)
 
     def model(self, cage: Cage, mixture: str) -> str:
-        return self._of_cage(cage, "/fit.json", mixture)
+        return self.of_cage(cage, "/fit.json", mixture=mixture)
 
-    def atoms(self, cage: Cage, mixture: str | None) -> str:
-        return self._of_cage(cage, "/atoms.json", mixture)
-
-    def molecule(self, cage: Cage, kind: str, mixture: str | None) -> str:
-        return self._of_cage(cage, f"/molecule.{kind}", mixture)
-
-    def _of_cage(self, cage: Cage, tail: str, mixture: str | None) -> str:
-        address = self.cage(cage.base.name, cage.signature)
-        return f"{address}{tail}{query_string([('mixture', mixture)])}"
+    def of_cage(self, cage: Cage, tail: str, /, **arguments: object) -> str:
+        """Return the address of a cage's page, or with a `tail` such as `/atoms.json` one below."""
+        return f"{self.cage(cage.base.name, cage.signature)}{tail}{query_string(arguments.items())}"
 
     def mixture(self, name: str) -> str:
         """Return the address of a mixture or of a scan."""
         return f"{self.home()}/-/mixture/{tilde_encode(name)}"
+
+    def screen(self, name: str) -> str:
+        return f"{self.home()}/-/screen/{tilde_encode(name)}"
 
     def block(self, mixture: str, motif: str) -> str:
         return f"{self.mixture(mixture)}/block/{tilde_encode(motif)}.svg"

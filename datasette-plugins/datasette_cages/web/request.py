@@ -1,10 +1,11 @@
 """One request to one catalogue: what it may see, how it reads, and how it answers."""
 
 import os
+import re
 import shlex
 import sqlite3
-from collections.abc import Callable, Mapping
-from contextlib import closing
+from collections.abc import AsyncIterator, Callable, Iterator, Mapping
+from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeVar
@@ -15,7 +16,7 @@ from datasette.app import Datasette
 from datasette.database import Database
 from datasette.utils import tilde_decode
 
-from cage_catalog.errors import LimitError
+from cage_catalog.errors import InputError, LimitError
 from datasette_cages import internals
 from datasette_cages.web.links import Links, query_string
 
@@ -148,21 +149,34 @@ class PageRequest:
 
         return await self.read_within(self.datasette.setting("sql_time_limit_ms"), first_rows)
 
+    @contextmanager
+    def noting(self, problems: list[str]) -> Iterator[None]:
+        """Let a page go on past bad input, to show it beside the form. JSON and files raise it."""
+        try:
+            yield
+        except InputError as error:
+            if self.format:
+                raise
+            problems.append(str(error))
+
     async def disconnected(self) -> None:
         """Wait until the browser has given up on this request."""
         await internals.disconnected(self.http)
 
     async def render(self, name: str, context: Mapping[str, Any], status: int = 200) -> Response:
         """Return the page of the template `cages/NAME.html`."""
+        return Response.html(await self.html(name, context), status=status)
+
+    async def html(self, name: str, context: Mapping[str, Any]) -> str:
+        """Return the markup of the template `cages/NAME.html`."""
         shared = {
             "database": self.db.name,
             "cage_links": self.links,
             "metadata": internals.metadata(self.datasette, self.db.name),
         }
-        html = await internals.render(
+        return await internals.render(
             self.datasette, self.http, f"cages/{name}.html", {**shared, **context}, name
         )
-        return Response.html(html, status=status)
 
     def json(self, body: object, status: int = 200) -> Response:
         """Return a JSON response."""
@@ -178,3 +192,14 @@ class PageRequest:
             headers = {"Content-Disposition": f'attachment; filename="{name}"'}
         response = Response(body, headers=headers, content_type=media_type)
         return internals.allow_cors(self.datasette, response)
+
+    def stream(self, parts: AsyncIterator[str], media_type: str, name: str) -> Response:
+        """Return a download that is sent while it is being made."""
+        headers = {"Content-Disposition": f'attachment; filename="{name}"'}
+        response = internals.streamed(self.http, parts, headers, media_type)
+        return internals.allow_cors(self.datasette, response)
+
+
+def safe_name(name: str) -> str:
+    """Reduce a user's name to characters that are safe on any disk and in a header."""
+    return re.sub(r"[^a-z0-9]+", "_", name.lower())[:40].strip("_")

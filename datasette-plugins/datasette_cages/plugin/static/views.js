@@ -83,16 +83,14 @@ function make(tag, properties, ...children) {
   return element;
 }
 
-/** Show a molecule's formula, its elements and what the checks found wrong with it. */
-function describe(figure, { formula, atoms, elements, warnings }) {
-  const [, neutral, sign = "", charge = ""] = formula.match(/^(.*?)(?:([+-])(\d*))?$/);
-  const pieces = neutral.split(/(\d+)/).map((text, i) => (i % 2 ? make("sub", {}, text) : text));
-  const name = make("b", {}, ...pieces, make("sup", {}, charge + sign.replace("-", "−")));
-  figure.querySelector("figcaption").replaceChildren(name, `, ${atoms.toLocaleString("en")} atoms`);
+/** Show a molecule's elements, and its record if the page came without it. */
+function describe(specimen, { atoms, elements, html }) {
   const swatches = Object.entries(elements).map(([symbol, colour]) =>
     make("li", {}, make("span", { className: "swatch", style: `background: ${colour}` }), symbol));
-  figure.append(make("ul", { className: "legend" }, ...swatches));
-  figure.parentElement.after(...warnings.map((text) => make("p", { className: "notice" }, text)));
+  const count = make("li", {}, `${atoms.toLocaleString("en")} atoms, round the cavity`);
+  specimen.querySelector("figcaption").replaceChildren(make("ul", { className: "legend" }, ...swatches, count));
+  const record = specimen.querySelector(".record");
+  if (!record.childElementCount) record.innerHTML = html;
 }
 
 async function mount(holder) {
@@ -107,7 +105,7 @@ async function mount(holder) {
   const [canvas, mirrored] = [holder.querySelector("canvas"), "mirrored" in holder.dataset];
   if (holder.dataset.scene) layouts.add(new Viewer(canvas, layoutParts(data, controls.elements, mirrored), mirrored));
   else new Turntable({ checked: "spin" in holder.dataset && !CALM }).add(new Viewer(canvas, modelParts(data), false));
-  if (data.formula) describe(holder.closest("figure"), data);
+  if (data.elements) describe(holder.closest(".specimen"), data);
   holder.dataset.ready = "";
 }
 
