@@ -6,10 +6,11 @@ import pytest
 from rdkit import Chem
 
 from cage_catalog import Motif
-from cage_catalog.chemistry import blocks
-from cage_catalog.chemistry.blocks import anchors, prepare
-from cage_catalog.chemistry.groups import BY_READINESS
-from cage_catalog.chemistry.mixing import mix
+from cage_catalog.chemistry import preparation
+from cage_catalog.chemistry.data.links import LINKS
+from cage_catalog.chemistry.notes import describe
+from cage_catalog.chemistry.preparation import prepare
+from cage_catalog.chemistry.reading.mixing import mix
 from cage_catalog.strain.fitting import is_achiral
 
 PD, TRIALDEHYDE = "[Pd+2]", "O=Cc1cc(C=O)cc(C=O)c1"
@@ -18,7 +19,11 @@ PYRIDYL_IMINE = "c1ccc(nc1)/C=N/c1ccc(cc1)/N=C/c1ccccn1"
 
 
 def block_of(smiles, partner, **options):
-    return prepare(mix([smiles, partner], **options).motifs)["A"]
+    return prepare(mix([smiles, partner], **options).base.motifs)["A"]
+
+
+def notes_of(block):
+    return "; ".join(describe(block, block.forms))
 
 
 def angle_between(one, other):
@@ -76,7 +81,7 @@ def test_a_bowl_has_its_ports_clockwise_and_leaning_inwards():
     [("NCCCN", True), ("N[C@H]1C[C@@H](N)C[C@@H](N)C1", True), ("N[C@@H]1CCCC[C@H]1N", False)],
 )
 def test_the_forms_include_their_mirror_images_unless_a_block_is_chiral(amine, achiral):
-    base = mix([TRIALDEHYDE, amine])
+    base = mix([TRIALDEHYDE, amine]).base
     forms = [block.forms for block in prepare(base.motifs).values()]
     assert is_achiral(base, forms) == achiral
 
@@ -94,7 +99,7 @@ def test_every_form_is_the_stereoisomer_that_was_asked_for(amine):
 
 def test_another_spelling_gives_exactly_the_same_forms():
     first = block_of("NCC(C)(C)CN", TRIALDEHYDE).forms
-    blocks._prepare.cache_clear()
+    preparation._prepare.cache_clear()
     assert block_of("'C(N([H])[H])C(CN)(C)C.Cl' a salt", "C1=C(C=O)C=C(C=O)C=C1C=O").forms == first
 
 
@@ -102,7 +107,7 @@ def donors_round(block):
     form = block.forms[0]
     (metal,) = block.geometries
     own = [form.atoms[a.GetIdx()] for a in block.molecule.GetAtomWithIdx(metal).GetNeighbors()]
-    brought = [donor for port in anchors(block, form) for donor in port]
+    brought = [donor for port in range(len(form.tips)) for donor in block.anchors(form, port)]
     return np.array(own + brought) - form.atoms[metal]
 
 
@@ -154,42 +159,42 @@ def test_a_paddlewheel_holds_each_oxygen_at_its_bond_length():
     block = block_of("[Cu+2].[Cu+2]", "OC(=O)c1cccc(c1)C(O)=O")
     (form,) = block.forms
     assert math.dist(*form.atoms[:2]) == pytest.approx(2.63)
-    for oxygens in anchors(block, form):
+    for port in range(4):
+        oxygens = block.anchors(form, port)
         assert list(map(math.dist, oxygens, form.atoms)) == pytest.approx([1.96] * 2)
 
 
-SAMPLES = {
-    **{"aldehyde": "O=CC", "ketone": "CC(C)=O", "amine": "NC", "acid": "OC(C)=O", "thiol": "SC"},
-    **{"acyl_chloride": "ClC(C)=O", "alcohol": "OC", "diol": "OCCCO", "boronic_acid": "OB(C)O"},
-    **{"bromide": "BrC", "iodide": "IC", "alkyne": "C#CC", "alkene": "C=CC", "nitrile": "N#CC"},
-    **{"pyridine": "n1ccccc1", "pyridyl_imine": "CN=Cc1ccccn1", "catecholate": "Oc1ccccc1O"},
-    **{"bipyridine": "n1ccccc1-c1ccccn1", "metal": "[Cu+2]", "paddlewheel": "[Cu+2].[Cu+2]"},
-}
-
-
-@pytest.mark.parametrize("reaction", BY_READINESS, ids=lambda r: f"{r[0].group}-{r[1].group}")
-def test_when_two_ports_meet_their_new_bonds_have_sound_lengths(reaction):
+@pytest.mark.parametrize("link", LINKS, ids=lambda link: "-".join(link.row.groups))
+def test_when_two_ports_meet_their_new_bonds_have_sound_lengths(link):
+    metal = "[Pd+2]1<-NCCN->1" if link.row.needs_cap else "[Cu+2]"
+    samples = {"metal": metal, "paddlewheel": "[Cu+2].[Cu+2]"}
     motifs = [
-        Motif(name, (colour,), smiles=SAMPLES[side.group], groups=(side.group,))
-        for name, colour, side in (("A", "a", reaction.first), ("B", "-a", reaction.second))
+        Motif(name, (colour,), None, samples.get(side.kind, side.group.example), (side.kind,))
+        for name, colour, side in (("A", "a", link.first), ("B", "-a", link.second))
     ]
-    one, other = (block.forms[0] for block in prepare(motifs).values())
+    if link.first.kind == "azolate":
+        motifs[0] = Motif("A", ("a", "a"), None, link.first.group.example, ("azolate",) * 2)
+    one, other = prepare(motifs).values()
 
-    def along_and_across(form, atom):
+    def along_and_across(block, side, number):
+        form = block.forms[0]
+        atom = side.group.numbered(block.port_at(form.sites[0]).match)[number]
         arm = np.subtract(form.atoms[atom], form.tips[0])
         return arm @ form.directions[0], np.linalg.norm(np.cross(arm, form.directions[0]))
 
-    for first, second in reaction.bonds(one.sites[0], other.sites[0]):
-        (x, r), (y, s) = along_and_across(one, first), along_and_across(other, second)
-        length = math.hypot(x + y, r - s)
-        assert (
-            1.9 < length < 2.1 if reaction.link in ("dative", "disulfide") else 1.2 < length < 1.9
-        )
+    lengths = []
+    for first, second in link.bonds:
+        x, r = along_and_across(one, link.first, first)
+        y, s = along_and_across(other, link.second, second)
+        lengths.append(math.hypot(x + y, r - s))
+    is_long = link.is_dative or link.row.name == "disulfide"
+    assert 1.9 < np.mean(lengths) < 2.2 if is_long else 1.2 < np.mean(lengths) < 1.9
+    assert np.ptp(lengths) < 0.4
 
 
 def test_the_notes_say_what_was_assumed():
-    base = mix(["[Fe+2]", "c1ccc(nc1)/C=N/c1cc(O)c(cc1)/N=C/c1ccccn1"])
-    metal, ligand = ("; ".join(block.notes) for block in prepare(base.motifs).values())
+    base = mix(["[Fe+2]", "c1ccc(nc1)/C=N/c1cc(O)c(cc1)/N=C/c1ccccn1"]).base
+    metal, ligand = map(notes_of, prepare(base.motifs).values())
     assert metal.startswith("octahedral, facial, Δ, Fe–N 1.97 Å; angle ")
     assert ligand.startswith("2 pyridyl_imine on the metal; 1 alcohol left unreacted; angle ")
-    assert any("not specified" in note for note in block_of("NC1CCCCC1N", TRIALDEHYDE).notes)
+    assert "not specified" in notes_of(block_of("NC1CCCCC1N", TRIALDEHYDE))

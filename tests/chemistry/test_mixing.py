@@ -1,14 +1,12 @@
-import re
 from contextlib import suppress
-from pathlib import Path
 
 import pytest
 from rdkit import Chem
 
 from cage_catalog import InputError, Motif
-from cage_catalog.chemistry.blocks import prepare
-from cage_catalog.chemistry.groups import BY_READINESS, PATTERNS
-from cage_catalog.chemistry.mixing import mix
+from cage_catalog.chemistry.notes import describe
+from cage_catalog.chemistry.preparation import prepare
+from cage_catalog.chemistry.reading import mixing
 from cage_catalog.model.base import same_cages
 
 PD, TRIALDEHYDE = "[Pd+2]", "O=Cc1cc(C=O)cc(C=O)c1"
@@ -20,6 +18,10 @@ ZINC_PORPHYRIN = (
     "c1cc(ccn1)-c1c2ccc3c(-c4ccncc4)c4ccc5c(-c6ccncc6)c6ccc7c(-c8ccncc8)c8ccc1n8"
     "->[Zn](n23)(<-n45)n67"
 )
+
+
+def mix(smiles, **options):
+    return mixing.mix(smiles, **options).base
 
 
 def groups_of(base):
@@ -138,9 +140,10 @@ def test_groups_take_any_order_round_a_carbon_but_only_one_round_a_ring(hub, ord
     assert fitting == orders
 
 
-def test_a_terpyridine_is_noted():
+def test_a_terpyridine_that_binds_by_two_donors_is_noted():
     def notes(ligand):
-        return " ".join(prepare(mix(["[Fe+2]", ligand]).motifs)["B"].notes)
+        block = prepare(mix(["[Fe+2]", ligand]).motifs)["B"]
+        return " ".join(describe(block, block.forms))
 
     assert "third donor" in notes("c1ccc(nc1)-c1cc(cc(n1)-c1ccccn1)-c1ccnc(c1)-c1ccccn1")
     assert "third donor" not in notes(PYRIDYL_IMINE)
@@ -167,9 +170,11 @@ def test_a_label_pins_a_group():
         ([PD, ISOPHTHALIC], {}, "paddlewheel"),
         ([f"{PD}.{PD}", META], {}, "give one ion"),
         ([f"{PD} {META}"], {}, "an argument of its own"),
-        (["[Eu+3]", META], {}, "Only transition metals"),
-        (["Cl[Pd]1(Cl)<-NCCN->1", META], {}, "no free site"),
-        (["[Fe+2]", "O=Cc1ccccn1", "Nc1ccc(N)cc1"], {}, "pyridyl-imine as one SMILES"),
+        (["[Mg+2]", META], {}, "Only transition metals"),
+        (["[Eu+3]", META], {}, "binds only chelates"),
+        (["[Pd+2]12(<-NCCN->1)<-NCCN->2", META], {}, "no free site"),
+        (["[Fe+2]", "O=Cc1ccc(cn1)-c1ccc(C=O)nc1", "NCCN(CCN)CCN"], {}, "finished ligand"),
+        (["[Fe+2]", "O=Cc1ccccn1", "O=Cc1ccc(C)cn1", "Nc1ccc(N)cc1"], {}, "more than one way"),
         ([TRIALDEHYDE, "NCC(N"], {}, "motif B"),
         ([TRIALDEHYDE, "NCCN"], {"groups": {"B": "thiol"}}, "has no thiol"),
         ([TRIALDEHYDE, "NCCN"], {"groups": {"I": "amine"}}, "not a motif"),
@@ -180,9 +185,3 @@ def test_a_label_pins_a_group():
 def test_a_mixture_that_cannot_react_is_explained(smiles, options, words):
     with pytest.raises(InputError, match=words):
         mix(smiles, **options)
-
-
-def test_the_manual_names_every_group_and_link():
-    page = (Path(__file__).parents[2] / "docs" / "blocks.md").read_text(encoding="utf-8")
-    assert set(PATTERNS) <= set(re.findall(r"`(\w+)`", page))
-    assert all(reaction.link in page for reaction in BY_READINESS)

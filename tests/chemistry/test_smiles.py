@@ -2,8 +2,8 @@ import pytest
 from rdkit import Chem
 
 from cage_catalog import InputError, LimitError
-from cage_catalog.chemistry.mixing import looks_like_smiles
-from cage_catalog.chemistry.smiles import read_smiles, write_smiles
+from cage_catalog.chemistry.reading.mixing import looks_like_smiles
+from cage_catalog.chemistry.reading.smiles import read_smiles, write_smiles
 
 BIPYRIDINE = "c1cc(-c2ccncc2)ccn1"
 NITRATE = "[O-][N+](=O)[O-]"
@@ -53,7 +53,8 @@ def test_a_pasted_smiles_is_reduced_to_its_block(pasted, block):
         ("InChI=1S/C2H8N2/c3-1-2-4/h1-4H2", "InChI"),
         ("*CCN", "wildcard"),
         ("NCCN.NCCCN", "several molecules"),
-        ("NCCN.[Pd+2]", "Bond a metal to its cap"),
+        (f"[Pd+2].{BIPYRIDINE}", "several molecules"),
+        ("NCCN en\nNCCCN pn", "several lines"),
     ],
 )
 def test_a_bad_smiles_is_explained_and_rdkit_is_silent(text, words, capfd):

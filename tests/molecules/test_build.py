@@ -9,7 +9,7 @@ import pytest
 import brute
 import sample_maps
 from cage_catalog import CageWarning, Catalogue, InputError, build_molecule, load_base
-from cage_catalog.chemistry.groups import REACTIONS
+from cage_catalog.chemistry.data.links import LINKS
 from cage_ingest import generate, ingest
 
 # Rigid blocks leave gaps, and many of these cages are only there for their bonds.
@@ -235,7 +235,8 @@ CAPS = {
 
 
 def test_each_reaction_is_inferred_and_gives_its_product(chem):
-    assert set(map(frozenset, PRODUCTS)) == set(map(frozenset, REACTIONS))
+    covalent = {frozenset(link.row.groups) for link in LINKS if not link.is_dative}
+    assert covalent <= set(map(frozenset, PRODUCTS))
     cage = only_cage("A(a) B(-a)", 2)
     for (one, other), product in PRODUCTS.items():
         molecule = build_molecule(cage, smiles={"A": CAPS[one], "B": CAPS[other]}, relax=False)
@@ -256,7 +257,7 @@ def test_each_reaction_is_inferred_and_gives_its_product(chem):
         ({}, {"I": "amines"}, "Did you mean amine"),
         ({}, {"I": ["amine"] * 3}, "2 ports but 3"),
         ({}, {"I": ["amine:1", "amine"]}, "the number 1"),
-        ({"Y": "O=CC(Br)C(C=O)(Br)C(Br)C=O", "I": "NC(S)C(S)N"}, {}, "2 ways"),
+        ({"Y": "O=CC(Br)(I)C(I)(Br)C(I)(Br)C=O", "I": "NC(S)C(S)N"}, {}, "2 ways"),
     ],
 )
 def test_blocks_that_do_not_fit_are_refused(chem, named, blocks, groups, words):

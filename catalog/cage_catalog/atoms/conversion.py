@@ -63,7 +63,7 @@ def to_rdkit(atoms: Atoms, *, stereo: bool = True) -> Chem.Mol:
     for pair, order in atoms.bonds.items():
         # A dative bond ends at its metal or its boron, and closes no ring.
         ends = sorted(pair, key=lambda end: (end in atoms.metals, atoms.elements[end] == BORON))
-        molecule.AddBond(*ends, _BOND_TYPES[order if pair in cyclic else DATIVE])
+        molecule.AddBond(ends[0], ends[1], _BOND_TYPES[order if pair in cyclic else DATIVE])
         if pair not in cyclic:
             deferred.append((molecule.GetBondBetweenAtoms(*pair), _BOND_TYPES[order]))
     Chem.GetSymmSSSR(molecule)

@@ -5,84 +5,99 @@ from collections.abc import Iterator, Sequence
 
 from rdkit import Chem
 
-from cage_catalog.chemistry.adduct import Port
-from cage_catalog.chemistry.coordination import held_donors, port_length
-from cage_catalog.chemistry.forms import ENERGY_WINDOW
-from cage_catalog.chemistry.groups import CHELATES, DATIVE, METAL, PADDLEWHEEL, reacting_atoms
-from cage_catalog.chemistry.metals import DELTA, OCTAHEDRAL, usual_geometry
-from cage_catalog.chemistry.reactant import Reactant
+from cage_catalog.chemistry.blocks import Block
+from cage_catalog.chemistry.conformers.forms import ENERGY_WINDOW
+from cage_catalog.chemistry.data.links import CHELATES, DENTICITY, GROUPS, reacting_atoms
+from cage_catalog.chemistry.metals.coordination import donor_element, held_donors, port_length
+from cage_catalog.chemistry.metals.geometries import (
+    DELTA,
+    OCTAHEDRAL,
+    SQUARE_PLANAR,
+    usual_geometry,
+)
+from cage_catalog.chemistry.reading.groups import compatible_groups
 from cage_catalog.model.geometry import Geometry
 
-# Groups that are made of others, and would be counted twice.
-_COMPOUND = ("diol", "catecholate", "bipyridine", "pyridyl_imine", METAL)
 
-
-def describe(
-    reactant: Reactant,
-    ports: Sequence[Port],
-    geometry: str | None,
-    hand: str | None,
-    forms: Sequence[Geometry],
-) -> tuple[str, ...]:
-    """Return short phrases on the groups that react, the metal, and the angles and spans."""
+def describe(block: Block, forms: Sequence[Geometry]) -> tuple[str, ...]:
+    """Return short phrases on the reading, the groups that react, the metal and these forms."""
     return (
-        *_groups(reactant, ports),
-        *(_metal(reactant, ports, geometry, hand) if geometry else ()),
-        *_open_centres(reactant),
-        *_shapes(forms),
+        *assumptions(block),
+        *_groups(block),
+        *_metal(block, len(forms) > len(block.forms)),
+        *_open_centres(block),
+        *_shapes(block.forms),
     )
 
 
-def _groups(reactant: Reactant, ports: Sequence[Port]) -> Iterator[str]:
-    for reaction, count in Counter(port.reaction for port in ports).items():
-        kind = reaction.first.group
-        if kind not in (METAL, PADDLEWHEEL):
-            link = "on the metal" if reaction.order == DATIVE else f"as {reaction.link}"
-            yield f"{count} {kind} {link}"
-    used = {atom for port in ports for atom in port.match}
-    spare = [
-        f"{count} {kind}"
-        for kind, matches in reactant.matches.items()
-        for count in [sum(not used & reacting_atoms(kind, match) for match in matches)]
-        if count and kind not in _COMPOUND
-    ]
-    held = {port.match for port in ports if port.reaction.first.group in CHELATES}
-    if any(
-        {other[0], other[-1]} & {match[0], match[-1]} and not used.issuperset(other)
-        for match in held
-        for kind in ("bipyridine", "pyridyl_imine")
-        for other in reactant.matches.get(kind, [])
-    ):
+def assumptions(block: Block) -> Iterator[str]:
+    """Yield what was assumed in reading a block's SMILES, and any switch of force field."""
+    yield from block.reactant.precursor.notes
+    if not block.has_mmff_parameters:
+        yield "MMFF94s lacks one of its atoms, so the force field is UFF, which is rougher"
+
+
+def _groups(block: Block) -> Iterator[str]:
+    reactant, ligating = block.reactant, [port for port in block.ports if not port.is_on_metal]
+
+    def narrowest(kind: str, match: tuple[int, ...]) -> str:
+        names = (
+            k for k, at in reactant.matches.items() if GROUPS[k].kind_of == kind and match in at
+        )
+        return next(names, kind)
+
+    for words, count in Counter(
+        narrowest(link.first.kind, match)
+        + (" on the metal" if link.is_dative else f" as {link.row.name}")
+        for match, link, *_ in ligating
+    ).items():
+        yield f"{count} {words}"
+    if any(reactant.is_in_chelate(p.link.first.kind, p.match) for p in ligating if p.arcs):
         yield "a third donor beside a chelate is taken not to bind"
+    used = {atom for port in block.ports for atom in port.match}
+    spare = [
+        f"{len(compatible_groups(kind, idle))} {kind}"
+        for kind in reactant.kinds
+        # A group that is made of others would be counted twice.
+        if not GROUPS[kind].compound and kind not in CHELATES
+        if (idle := [at for at in reactant.matches[kind] if not used & reacting_atoms(kind, at)])
+    ]
     if spare:
         yield f"{', '.join(spare)} left unreacted"
 
 
-def _metal(
-    reactant: Reactant, ports: Sequence[Port], geometry: str, hand: str | None
-) -> Iterator[str]:
-    port = next(port for port in ports if port.reaction.first.group in (METAL, PADDLEWHEEL))
-    metal, kind = reactant.molecule.GetAtomWithIdx(port.match[0]), port.reaction.second.group
-    words = geometry.replace("_", " ")
-    if hand:
-        words += ", facial" * (len(ports) == 3) + (", Δ" if hand == DELTA else ", Λ")
-    elif held_donors(metal) and geometry != PADDLEWHEEL:
-        words += ", capped"
-    elif usual_geometry(metal) == OCTAHEDRAL and len(ports) == 4 and geometry == "square_planar":
-        words = "four sites in a plane, with the two axial ones left to solvent"
-    donor = "O" if kind in ("acid", "catecholate") else "N"
-    yield f"{words}, {metal.GetSymbol()}–{donor} {port_length(metal, kind, geometry):.2f} Å"
+def _metal(block: Block, has_isomers: bool) -> Iterator[str]:
+    ports = [port for port in block.ports if port.is_on_metal]
+    if not ports:
+        return
+    metal, partner = block.molecule.GetAtomWithIdx(ports[0].match[0]), ports[0].link.second
+    geometry, choice = block.geometries[metal.GetIdx()], block.choice
+    words = [geometry.replace("_", " ")]
+    if block.hand:
+        is_tris = len(ports) == 3 and DENTICITY[partner.kind] == 2
+        if has_isomers:
+            words += ["facial or meridional" if is_tris else "", "Δ or Λ"]
+        else:
+            words += [("meridional" if choice.is_opposed else "facial") * is_tris]
+            words += ["Δ" if block.hand == DELTA else "Λ"]
+    elif held_donors(metal) and not block.is_bare:
+        words += ["capped", choice.isomer]
+    elif usual_geometry(metal) == OCTAHEDRAL and len(ports) == 4 and geometry == SQUARE_PLANAR:
+        words = ["four sites in a plane, with the two axial ones left to solvent"]
+    bond = f"{metal.GetSymbol()}–{donor_element(partner)}"
+    yield ", ".join(filter(None, [*words, f"{bond} {port_length(metal, partner, geometry):.2f} Å"]))
 
 
-def _open_centres(reactant: Reactant) -> Iterator[str]:
-    molecule = Chem.RemoveHs(reactant.molecule)
+def _open_centres(block: Block) -> Iterator[str]:
+    molecule = block.molecule
     # The hand of a bridgehead follows from its rings.
     open_ = [
         atom
-        for centre in Chem.FindPotentialStereo(molecule)
+        for centre in Chem.FindPotentialStereo(Chem.Mol(molecule))
         if centre.type == Chem.StereoType.Atom_Tetrahedral
         and centre.specified == Chem.StereoSpecified.Unspecified
         for atom in [molecule.GetAtomWithIdx(centre.centeredOn)]
+        if atom.GetHybridization() == Chem.HybridizationType.SP3 and not atom.GetIsAromatic()
         if atom.GetSymbol() == "C" and sum(bond.IsInRing() for bond in atom.GetBonds()) < 3
     ]
     if len(open_) > 1:

@@ -12,7 +12,12 @@ from typing import BinaryIO
 from cage_catalog.cage import Cage
 
 _PACKAGE = Path(__file__).parent.parent
-_SOURCES = ("molecules/rigid.py", "exports/stk_topology.py", "exports/stk_class.py")
+_SOURCES = (
+    "model/superpose.py",
+    "molecules/rigid.py",
+    "exports/stk_topology.py",
+    "exports/stk_class.py",
+)
 _DOCSTRING = '''\
 """Cages as stk topology graphs, written by Cage Catalog. The cages are at the end.
 

@@ -11,7 +11,8 @@ from typing import Any
 import numpy as np
 import stk
 
-from cage_catalog.molecules.rigid import Array, Body, Points, place_on_layout, unit
+from cage_catalog.model.superpose import Floats
+from cage_catalog.molecules.rigid import Body, Points, place_on_layout, unit
 
 
 class CageTopology(stk.TopologyGraph):  # type: ignore[misc]
@@ -98,14 +99,14 @@ def ring_order(block: Any) -> list[int]:
 class _Placed(stk.Vertex):  # type: ignore[misc]
     """A vertex that already knows where its atoms go, and which edge each group takes."""
 
-    def __init__(self, id: int, atoms: Array, edges: list[int]) -> None:
+    def __init__(self, id: int, atoms: Floats, edges: list[int]) -> None:
         super().__init__(id, atoms.mean(axis=0))
         self._atoms, self._edges = atoms, edges
 
     def clone(self) -> "_Placed":
         return _Placed(self.get_id(), self._atoms, self._edges)
 
-    def place_building_block(self, building_block: Any, edges: Any) -> Array:
+    def place_building_block(self, building_block: Any, edges: Any) -> Floats:
         return self._atoms
 
     def map_functional_groups_to_edges(self, building_block: Any, edges: Any) -> dict[int, int]:

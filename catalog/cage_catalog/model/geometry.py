@@ -34,6 +34,8 @@ class Geometry:
         atoms: The conformer's coordinates, if the block is a molecule.
         sites: For each port, the atoms of its reacting group, as indices into `atoms`.
         energy: The conformer's energy above the lowest, in kcal/mol.
+        serves: For a metal's form that carries one ligand's chelates, that ligand's motif, without
+            which a cage cannot have this form. Otherwise "".
     """
 
     tips: tuple[Point, ...]
@@ -43,6 +45,7 @@ class Geometry:
     atoms: tuple[Point, ...] = ()
     sites: tuple[tuple[int, ...], ...] = ()
     energy: float = 0.0
+    serves: str = ""
 
     @property
     def centre(self) -> Point:

@@ -8,6 +8,7 @@ from cage_catalog.cage import Cage
 from cage_catalog.errors import CageWarning
 from cage_catalog.model.cagemap import CageMap
 from cage_catalog.model.mixture import Mixture
+from cage_catalog.text.mixtures import unfinished_notice
 
 if TYPE_CHECKING:
     from rdkit.Chem import Mol
@@ -32,7 +33,7 @@ def build_molecule(
     Args:
         cage: The cage, such as one from `Catalogue.select`, or its `CageMap`.
         smiles: Molecules by motif name, in place of the base's or the mixture's, such as
-            `{"I": "NCCCN"}`.
+            `{"I": "NCCCN"}`. Each is a SMILES or the name of a molecule's file.
         groups: Reacting groups by motif name: one for all its ports, or one for each, such as
             `{"I": "amine"}`. Where there are none they are inferred.
         relax: `False` leaves the blocks rigid, with the gaps between them.
@@ -61,7 +62,8 @@ def build_molecule(
     from cage_catalog.molecules.recipe import read_recipe
 
     recipe = read_recipe(cage, MAX_ATOMS, mixture, smiles or {}, groups or {}, metal or {})
-    molecule, faults = assemble(recipe, relax)
-    for fault in faults:
+    built = assemble(recipe, relax)
+    unfinished = unfinished_notice(mixture) if mixture else None
+    for fault in filter(None, [unfinished, *built.warnings]):
         warnings.warn(fault, CageWarning, stacklevel=2)
-    return molecule
+    return built.molecule

@@ -5,10 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from cage_catalog.chemistry.coordination import held_donors
-from cage_catalog.chemistry.metals import (
+from cage_catalog.chemistry.data.links import PADDLEWHEEL
+from cage_catalog.chemistry.graph import is_atropisomeric
+from cage_catalog.chemistry.metals.coordination import held_donors
+from cage_catalog.chemistry.metals.geometries import (
     OCTAHEDRAL,
-    PADDLEWHEEL,
     SQUARE_PLANAR,
     site_directions,
     usual_geometry,
@@ -147,7 +148,10 @@ def _stereocentres(field: ForceField, points: Floats) -> Iterator[str]:
     inverted = [
         structure.describe(atom)
         for atom in np.unique(quartets[is_inverted, 0]).tolist()
-        if atom in structure.geometries or structure.sources[atom].GetChiralTag()
+        for source in [structure.sources[atom]]
+        if atom in structure.geometries
+        or source.GetChiralTag()
+        or any(map(is_atropisomeric, source.GetBonds()))
     ]
     yield from _report("inverted stereocentre", np.ones(len(inverted)), inverted.__getitem__)
 

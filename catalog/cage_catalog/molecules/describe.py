@@ -50,14 +50,9 @@ def describe_cage(
 
 def build_and_describe(recipe: Recipe, relaxed: bool) -> Molecule:
     """Build and measure the molecule of a recipe, with the blocks left rigid unless `relaxed`."""
-    built, faults = assemble(recipe, relaxed)
-    Chem.Kekulize(built, clearAromaticFlags=True)
-    atoms, cage = from_rdkit(built), recipe.cage
-    between: dict[tuple[int, int], set[int]] = {}
-    for bond in atoms.bonds:
-        for one, other in (bond, bond[::-1]):
-            between.setdefault((atoms.blocks[one], atoms.blocks[other]), set()).add(one)
-    port_atoms = [between[cage.owners[p], cage.owners[mate]] for p, mate in enumerate(cage.mates)]
-    symmetry = molecular_symmetry(atoms, shape_of(cage), port_atoms)
-    closed = replace(atoms)
-    return Molecule(describe(atoms, symmetry, closed=closed, warnings=faults), pack(atoms))
+    built = assemble(recipe, relaxed)
+    Chem.Kekulize(built.molecule, clearAromaticFlags=True)
+    atoms = from_rdkit(built.molecule)
+    symmetry = molecular_symmetry(atoms, shape_of(recipe.cage), built.port_atoms)
+    closed = replace(atoms, positions=built.closed_positions)
+    return Molecule(describe(atoms, symmetry, closed=closed, warnings=built.warnings), pack(atoms))

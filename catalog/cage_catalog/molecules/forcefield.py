@@ -5,11 +5,14 @@ RDKit's force fields know no coordination geometry, and cannot be softened term 
 
 from collections.abc import Iterator, Sequence
 from itertools import combinations
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 from rdkit import Chem
 
+from cage_catalog.chemistry.data.patterns import find
+from cage_catalog.chemistry.graph import is_atropisomeric
 from cage_catalog.molecules.energy import Table
 from cage_catalog.molecules.motion import Contacts, Energy
 from cage_catalog.molecules.rest_values import (
@@ -69,14 +72,14 @@ class ForceField:
         self.degrees = np.array([angle.degrees for angle in angles])
         self.double_bonds = list(double_bonds(structure))
         hands = [term for atom in atoms for term in _volume_terms(structure, atom)]
-        self.volumes = _table(hands, 4, 2)
+        self.volumes = _table([*hands, *_axis_terms(structure)], 4, 2)
         self.contacts = Contacts(_radii(structure), _related(structure))
         self._angle_numbers = _angle_numbers(self.degrees, np.array([a.stiffness for a in angles]))
         self._hydrogen_bonds = _table(
             [(p, _HYDROGEN_BOND) for p in hydrogen_bonds(structure)], 2, 2
         )
         self._is_link = np.array([pair in structure.new for pair in pairs], bool)
-        terms = [term for pair in pairs for term in torsion_terms(structure, *pair)]
+        terms = list(torsion_terms(structure))
         self._torsions = _table(terms, 4, 4)
         doubles = {frozenset(bond.atoms[1:3]) for bond in self.double_bonds}
         free = {frozenset(pair) for pair in pairs if not structure.in_small_ring(*pair)}
@@ -110,7 +113,7 @@ def _rows(rows: Sequence[Sequence[int]], width: int) -> Indices:
     return np.array(rows, np.int64).reshape(-1, width)
 
 
-def _table(terms: Sequence[tuple[Sequence[int], Any]], atoms: int, numbers: int) -> Table:
+def _table(terms: Sequence[tuple[Sequence[int], ArrayLike]], atoms: int, numbers: int) -> Table:
     values = np.array([term[1] for term in terms], float).reshape(-1, numbers)
     return Table(_rows([term[0] for term in terms], atoms), values)
 
@@ -143,6 +146,14 @@ def _volume_terms(structure: Structure, atom: int) -> Iterator[tuple[Quartet, tu
             yield quartet, (_PLANE_STIFFNESS, volume if abs(volume) > _PYRAMID else 0.0)
         elif is_whole and (len(neighbours) == 4 or structure.elements[atom] != NITROGEN):
             yield quartet, (_HAND_STIFFNESS, volume)
+
+
+def _axis_terms(structure: Structure) -> Iterator[tuple[Quartet, tuple[float, float]]]:
+    """Keep the hand of each atropisomer."""
+    for one, other in find(structure.molecule, "*-!@a"):
+        if (bond := structure.source_bond(one, other)) and is_atropisomeric(bond):
+            quartet = one, structure.others(one, other)[0], other, structure.others(other, one)[0]
+            yield quartet, (_HAND_STIFFNESS, float(volumes(structure.points, np.array(quartet))))
 
 
 def _radii(structure: Structure) -> Floats:

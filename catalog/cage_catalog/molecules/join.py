@@ -5,147 +5,101 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cage_catalog.chemistry.blocks import Block, anchors, head_atoms
-from cage_catalog.chemistry.groups import (
-    DATIVE,
-    METAL,
-    PADDLEWHEEL,
-    REACTIONS,
-    Match,
-    Reaction,
-    partners,
-)
+from cage_catalog.chemistry.blocks import Block
+from cage_catalog.chemistry.conformers.adduct import Port
+from cage_catalog.chemistry.conformers.chelates import head_of
+from cage_catalog.chemistry.data.links import LINK_BETWEEN, PADDLEWHEEL, Link, partners
+from cage_catalog.chemistry.reaction import DoubledBondError, End, Joint, Product, react
 from cage_catalog.errors import InputError
 from cage_catalog.model.cagemap import CageMap
 from cage_catalog.model.geometry import Geometry
 from cage_catalog.molecules.structure import Structure
 from cage_catalog.molecules.vectors import turn_towards
 
-#: An atom, as its motif in the cage and its number in that motif's block.
-Atom = tuple[int, int]
 
-
-class _Port(NamedTuple):
-    """A port of the cage, with the placed block that it is on."""
+class _Placed(NamedTuple):
+    """A port of the cage: its motif, its place on that, and the block in its pose."""
 
     motif: int
     place: int
     block: Block
     form: Geometry
-    reaction: Reaction
 
     @property
-    def match(self) -> Match:
-        """Return the atoms of the port's group, by their numbers in the block."""
-        return self.form.sites[self.place]
-
-    def atoms(self, places: Sequence[int]) -> list[Atom]:
-        """Return the atoms at these places of the port's group."""
-        return [(self.motif, self.match[place]) for place in places]
+    def port(self) -> Port:
+        """Return the port of the block that the form has at this place."""
+        port = self.block.port_at(self.form.sites[self.place])
+        assert port  # a recipe has checked its forms
+        return port
 
 
 def join(cage: CageMap, by_name: Mapping[str, Block], placed: Sequence[Geometry]) -> Structure:
     """Drop the atoms that leave, and bond each group to the group of its mate."""
     blocks = [by_name[cage.motif(index).name] for index in range(cage.size)]
     ports = [
-        _Port(index, port - cage.ports(index).start, blocks[index], placed[index], reaction)
-        for port, (index, reaction) in enumerate(
-            zip(cage.owners, port_reactions(cage, by_name), strict=True)
-        )
+        _Placed(index, port - cage.ports(index).start, blocks[index], placed[index])
+        for port, index in enumerate(cage.owners)
     ]
-    leavers = {atom for port in ports for atom in port.atoms(port.reaction.first.leavers)}
-    structure, numbers = _side_by_side(blocks, placed, leavers)
-    structure.anions = {
-        numbers[a] for port in ports for a in port.atoms(port.reaction.first.anions)
-    }
-    for ends in cage.bonds:
-        # A metal comes second.
-        one, other = sorted((ports[end] for end in ends), key=_is_on_metal)
-        reaction = one.reaction
-        made = [
-            (numbers[one.motif, ours], numbers[other.motif, theirs])
-            for ours, theirs in reaction.bonds(one.match, other.match)
-        ]
-        for pair in made:
-            _add_bond(cage, structure, *pair, 1 if reaction.order == DATIVE else reaction.order)
-        if reaction.order == DATIVE:
-            _coordinate(structure, numbers, one, other, made)
+    # A metal comes second.
+    pairs = [sorted(bond, key=lambda end: ports[end].port.is_on_metal) for bond in cage.bonds]
+    links, ends = port_links(cage, by_name), [End(one.motif, one.port.match) for one in ports]
+    try:
+        joints = [Joint(links[one], ends[one], ends[other]) for one, other in pairs]
+        product = react([block.molecule for block in blocks], joints)
+    except DoubledBondError as error:
+        names = sorted({cage.motif(end.part).name for end in error.args[0][1:]})
+        raise InputError(
+            "this cage cannot be made of these blocks: a loop or a parallel bond at "
+            f"{' and '.join(names)} would join two atoms twice, or an atom to itself"
+        ) from None
+    structure = Structure(
+        product.molecule,
+        sources=[blocks[index].molecule.GetAtomWithIdx(atom) for index, atom in product.numbers],
+        motifs=[index for index, _ in product.numbers],
+        points=np.array([placed[index].atoms[atom] for index, atom in product.numbers]),
+        new={way for made in product.bonds for bond in made for way in (bond, bond[::-1])},
+        port_atoms=[{product.numbers[one.motif, a] for a in one.port.bonders} for one in ports],
+    )
+    for (one, other), made in zip(pairs, product.bonds, strict=True):
+        if links[one].is_dative:
+            _coordinate(structure, product, ports[one], ports[other], made)
     return structure
 
 
-def port_reactions(cage: CageMap, blocks: Mapping[str, Block]) -> list[Reaction]:
-    """Find the reaction at each port of the cage, with that port's side first."""
+def port_links(cage: CageMap, blocks: Mapping[str, Block]) -> list[Link]:
+    """Find the link at each port of the cage, with that port's side first."""
     kinds = [kind for index in range(cage.size) for kind in blocks[cage.motif(index).name].kinds]
     for port, mate in cage.bonds:
-        if (kinds[port], kinds[mate]) not in REACTIONS:
+        if (kinds[port], kinds[mate]) not in LINK_BETWEEN:
             first, second = (cage.motif(cage.owners[end]).name for end in (port, mate))
             raise InputError(
                 f"the cage bonds the {kinds[port]} of motif {first} (colour {cage.colours[port]}) "
                 f"to the {kinds[mate]} of motif {second}, but {kinds[port]} reacts only with "
                 + ", ".join(partners(kinds[port]))
             )
-    return [REACTIONS[kind, kinds[mate]] for kind, mate in zip(kinds, cage.mates, strict=True)]
-
-
-def _side_by_side(
-    blocks: Sequence[Block], placed: Sequence[Geometry], leavers: set[Atom]
-) -> tuple[Structure, dict[Atom, int]]:
-    """Put the atoms that stay into one structure, and return it with each atom's new number."""
-    kept = [
-        (index, atom)
-        for index, block in enumerate(blocks)
-        for atom in range(block.molecule.GetNumAtoms())
-        if (index, atom) not in leavers
-    ]
-    numbers = {atom: number for number, atom in enumerate(kept)}
-    sources = [blocks[index].molecule.GetAtomWithIdx(atom) for index, atom in kept]
-    bonds = [
-        {
-            numbers[other]: bond.GetBondTypeAsDouble()
-            for bond in source.GetBonds()
-            if (other := (index, bond.GetOtherAtomIdx(atom))) in numbers
-        }
-        for (index, atom), source in zip(kept, sources, strict=True)
-    ]
-    points = np.array([placed[index].atoms[atom] for index, atom in kept])
-    return Structure(sources, [index for index, _ in kept], points, bonds), numbers
-
-
-def _add_bond(cage: CageMap, structure: Structure, one: int, other: int, order: int) -> None:
-    if one == other or other in structure.bonds[one]:
-        names = sorted({cage.motif(structure.motifs[atom]).name for atom in (one, other)})
-        raise InputError(
-            "this cage cannot be made of these blocks: a loop or a parallel bond at "
-            f"{' and '.join(names)} would join two atoms twice, or an atom to itself"
-        )
-    structure.bonds[one][other] = structure.bonds[other][one] = order
-    structure.new |= {(one, other), (other, one)}
-
-
-def _is_on_metal(port: _Port) -> bool:
-    return port.reaction.first.group in (METAL, PADDLEWHEEL)
+    return [LINK_BETWEEN[kind, kinds[mate]] for kind, mate in zip(kinds, cage.mates, strict=True)]
 
 
 def _coordinate(
     structure: Structure,
-    numbers: Mapping[Atom, int],
-    ligand: _Port,
-    metal: _Port,
+    product: Product,
+    ligand: _Placed,
+    metal: _Placed,
     made: Sequence[tuple[int, int]],
 ) -> None:
-    """Give each donor its site on the metal, and turn a pair of donors to face their sites."""
-    goals = np.array(anchors(metal.block, metal.form)[metal.place])
-    donors = [donor for donor, _ in made]
-    if len(donors) == 2:
-        head = head_atoms(ligand.block, ligand.form, ligand.place)
-        moved = [numbers[ligand.motif, atom] for atom in head if (ligand.motif, atom) in numbers]
-        if metal.block.geometry == PADDLEWHEEL:
-            moved = donors
-        points, axis = structure.points, np.array(ligand.form.directions[ligand.place])
-        if moved:
-            pivot = np.array(ligand.form.tips[ligand.place])
-            points[moved] = turn_towards(points[moved], pivot, axis, points[donors], goals)
-        elif (points[donors[1]] - points[donors[0]]) @ (goals[1] - goals[0]) < 0:
+    """Give each donor its site on the metal, and turn a chelate to face its sites."""
+    goals = np.array(metal.block.anchors(metal.form, metal.place))
+    made = made[::-1] if ligand.port.flipped else made
+    if len(made) > 1:
+        ends, points = [made[0][0], made[-1][0]], structure.points
+        head = [(ligand.motif, atom) for atom in head_of(ligand.block.molecule, ligand.port)]
+        moved = [product.numbers[atom] for atom in head if atom in product.numbers]
+        if moved := ends if PADDLEWHEEL in metal.block.kinds else moved:
+            pivot, axis = (
+                np.array(at[ligand.place]) for at in (ligand.form.tips, ligand.form.directions)
+            )
+            points[moved] = turn_towards(points[moved], pivot, axis, points[ends], goals[[0, -1]])
+        elif (points[ends[1]] - points[ends[0]]) @ (goals[-1] - goals[0]) < 0:
             goals = goals[::-1]
     for (donor, atom), goal in zip(made, goals, strict=True):
         structure.anchors[atom, donor] = goal

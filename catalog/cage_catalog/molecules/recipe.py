@@ -1,17 +1,17 @@
 """Settle which molecule each motif of a cage is, from the base, a mixture and any flags."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from cage_catalog.cage import Cage
-from cage_catalog.chemistry.blocks import Block, prepare
+from cage_catalog.chemistry.blocks import Block
+from cage_catalog.chemistry.options import metals_by_motif, overruled
+from cage_catalog.chemistry.preparation import prepare
 from cage_catalog.errors import InputError, LimitError
-from cage_catalog.model.base import Base, same_cages
+from cage_catalog.model.base import same_cages
 from cage_catalog.model.cagemap import CageMap
 from cage_catalog.model.geometry import regular_geometry
 from cage_catalog.model.mixture import Forms, Mixture, forms_of
-from cage_catalog.model.motif import Motif
-from cage_catalog.text.messages import quoted, suggestion
 
 MAX_BONDS = 3000
 
@@ -71,9 +71,9 @@ def read_recipe(
             f"but this is a cage of {cage_map.base.name}"
         )
     base = mixture.base if mixture else cage_map.base
-    metals = {"": metal} if isinstance(metal, str) else dict(metal)
-    _check_names(base, [*smiles, *groups, *filter(None, metals)])
-    motifs = [_overruled(base.motifs[i], smiles, groups) for i in sorted(set(cage_map.motifs))]
+    metals, used = metals_by_motif(base, metal), sorted(set(cage_map.motifs))
+    every_motif = overruled(base, smiles, groups)
+    motifs = [every_motif[index] for index in used]
     if missing := [motif.name for motif in motifs if not motif.smiles]:
         flags = " ".join(f"--smiles {name}=SMILES" for name in missing)
         holder = f"mixture {mixture.name}" if mixture else f"base {base.name}"
@@ -81,30 +81,17 @@ def read_recipe(
             f"{holder} has no SMILES for {', '.join(missing)}: give {flags}"
             + ("" if mixture else ", name a --mixture, or ingest a base file that has `smiles`")
         )
-    # A mixture's conformers are of no use if its molecules are changed, or it was given angles.
-    is_whole = mixture and all(forms_of(mixture)[index][0].atoms for index in set(cage_map.motifs))
-    kept = mixture if is_whole and not (smiles or groups or metals) else None
-    recipe = Recipe(cage_map, title, prepare(motifs, metal=metals), kept)
+    # A mixture's blocks are prepared together, with those that this cage does not use.
+    is_changed = not mixture or smiles or groups or metals
+    prepared = prepare(motifs if is_changed else every_motif, metal=metals)
+    blocks = {motif.name: prepared[motif.name] for motif in motifs}
+    # Its conformers are of no use if it was given angles, or its SMILES is now read otherwise.
+    fits = mixture and all(
+        blocks[base.motifs[index].name].can_take(forms_of(mixture)[index][0]) for index in used
+    )
+    recipe = Recipe(cage_map, title, blocks, mixture if fits and not is_changed else None)
     if recipe.atoms > most_atoms:
         raise LimitError(
             f"the blocks have {recipe.atoms:,} atoms in all; the limit is {most_atoms:,}"
         )
     return recipe
-
-
-def _overruled(motif: Motif, smiles: Mapping[str, str], groups: Groups) -> Motif:
-    """Give a motif the user's SMILES and groups. Its own groups may not fit another molecule."""
-    text = smiles.get(motif.name, motif.smiles)
-    given = groups.get(motif.name, motif.groups if motif.smiles in (text, None) else ())
-    listed = (given,) if isinstance(given, str) else tuple(given)
-    return replace(motif, smiles=text, groups=listed * (motif.degree if len(listed) == 1 else 1))
-
-
-def _check_names(base: Base, names: list[str]) -> None:
-    known = [motif.name for motif in base.motifs]
-    for name in names:
-        if name not in known:
-            raise InputError(
-                f"base {base.name} has no motif {quoted(name)}.{suggestion(name, known)} "
-                f"Its motifs are {base.notation}"
-            )

@@ -1,7 +1,7 @@
 """The lengths and angles that a molecule's bonds would have if nothing strained them.
 
-Inside a block they are those of its conformer. Where a reaction took place they follow from
-rules, with values that are typical of crystal structures.
+Inside a block they are those of its conformer. Where a reaction took place they are those of the
+table of corrections.
 """
 
 import math
@@ -12,32 +12,12 @@ from typing import NamedTuple
 import numpy as np
 from rdkit import Chem
 
-from cage_catalog.chemistry.metals import bond_length, site_directions
-from cage_catalog.molecules.structure import (
-    BORON,
-    CARBON,
-    NITROGEN,
-    OXYGEN,
-    SULFUR,
-    Structure,
-)
+from cage_catalog.chemistry.data.metals import bond_length
+from cage_catalog.chemistry.metals.geometries import site_directions
+from cage_catalog.molecules.structure import CARBON, NITROGEN, OXYGEN, Structure
 from cage_catalog.molecules.vectors import Floats, angle_between
 
-_CARBOXYLATE_LENGTH = 1.26
-#: By the element that is joined to carbon, or to the carbon of a carbonyl group.
-_DOUBLE_LENGTHS = {CARBON: 1.33, NITROGEN: 1.27}
-_ACYL_LENGTHS = {NITROGEN: 1.34, OXYGEN: 1.34}
-_BORONATE_LENGTH = 1.37
-#: What an atom adds to a single bond. Carbon's share depends on its number of neighbours.
-_RADII = {OXYGEN: 0.655, SULFUR: 1.025}
-_CARBON_RADII = {2: 0.69, 3: 0.73, 4: 0.77}
-
-#: At an atom with two neighbours, one of them new.
-_BENT_ANGLES = {NITROGEN: 119.0, OXYGEN: 116.0, SULFUR: 103.0}
 _TETRAHEDRAL = 109.5
-_FIVE_RING_ANGLE, _CHELATE_RING_ANGLE = 108.0, 115.0
-_PADDLE_ANGLES = {CARBON: 125.0, OXYGEN: 121.0}
-
 #: In kcal/mol per square radian.
 _STIFFNESS, _LINEAR_STIFFNESS, _METAL_STIFFNESS, _BITE_STIFFNESS = 70.0, 25.0, 90.0, 15.0
 
@@ -58,12 +38,10 @@ def rest_length(structure: Structure, one: int, other: int) -> float:
         if structure.is_metal(metal) and not is_ring:
             donors = len(structure.bonds[metal])
             return bond_length(structure.sources[metal], structure.sources[donor], donors)
+    if ideal := structure.ideals.get((one, other)):
+        return ideal
     if (one, other) in structure.new:
-        return _new_length(structure, one, other)
-    if structure.is_carbonyl(one) and _is_on_metal(structure, other):
-        oxygens = [atom for atom in structure.bonds[one] if structure.elements[atom] == OXYGEN]
-        if len(oxygens) == 2 and all(_is_on_metal(structure, atom) for atom in oxygens):
-            return _CARBOXYLATE_LENGTH
+        return _radius(structure, one) + _radius(structure, other)
     found = math.dist(structure.points[one], structure.points[other])
     return min(found, _longest(structure, one, other))
 
@@ -78,12 +56,8 @@ def rest_angles(structure: Structure, atom: int) -> Iterator[Angle]:
     else:
         known = {triple: _known_angle(structure, triple) for triple in triples}
         values = [value for value in known.values() if value is not None]
-        if len(triples) == 1:
-            usual = _BENT_ANGLES.get(structure.elements[atom], _TETRAHEDRAL)
-        elif is_planar(structure, atom):
-            usual = (360 - sum(values)) / max(3 - len(values), 1)
-        else:
-            usual = _TETRAHEDRAL
+        rest = (360 - sum(values)) / max(3 - len(values), 1)
+        usual = rest if is_planar(structure, atom) else _TETRAHEDRAL
         yield from (Angle(triple, value or usual, _STIFFNESS) for triple, value in known.items())
 
 
@@ -113,7 +87,7 @@ def hydrogen_bonds(structure: Structure) -> Iterator[tuple[int, int]]:
             atom
             for *_, before, last in paths
             for atom in structure.others(last, before)
-            if atom in structure.anions
+            if structure.molecule.GetAtomWithIdx(atom).GetFormalCharge() < 0
             or (elements[atom] == OXYGEN and len(bonds[atom]) == 1)
             or (elements[atom] == NITROGEN and len(bonds[atom]) == 2 and bonds[atom][last] == 2)
         ]
@@ -131,46 +105,27 @@ def arm(structure: Structure, atom: int, other: int) -> Floats:
     return np.asarray(end - structure.points[atom])
 
 
-def _new_length(structure: Structure, lighter: int, heavier: int) -> float:
-    element = structure.elements[heavier]
-    if structure.bonds[lighter][heavier] == 2:
-        return _DOUBLE_LENGTHS[element]
-    if structure.elements[lighter] == BORON:
-        return _BORONATE_LENGTH
-    if structure.is_carbonyl(lighter) and element in _ACYL_LENGTHS:
-        return _ACYL_LENGTHS[element]
-    return _radius(structure, lighter) + _radius(structure, heavier)
-
-
 def _longest(structure: Structure, one: int, other: int) -> float:
-    """Return the most that a bond to carbon should measure, in case a conformer overdoes it."""
+    """Return the most that a bond should measure, in case a conformer overdoes it."""
     elements = structure.elements[one], structure.elements[other]
-    if CARBON not in elements or structure.is_metal(other):
+    if structure.is_metal(one) or structure.is_metal(other):
         return math.inf
     single = float(sum(map(Chem.GetPeriodicTable().GetRcovalent, elements)))
+    if CARBON not in elements:
+        return single + 0.3
     return single + (0.06 if structure.bonds[one][other] == 1 else -0.07)
 
 
 def _radius(structure: Structure, atom: int) -> float:
-    element = structure.elements[atom]
-    if element == CARBON:
-        return _CARBON_RADII.get(len(structure.bonds[atom]), _CARBON_RADII[4])
-    return _RADII.get(element) or float(Chem.GetPeriodicTable().GetRcovalent(element))
-
-
-def _is_on_metal(structure: Structure, atom: int) -> bool:
-    return any(map(structure.is_metal, structure.bonds[atom]))
+    covalent = Chem.GetPeriodicTable().GetRcovalent(structure.elements[atom])
+    return structure.ideals.get((atom,), covalent)
 
 
 def _known_angle(structure: Structure, triple: tuple[int, int, int]) -> float | None:
-    """Return the angle that a ring or the conformer sets, or None if it follows from the rest."""
+    """Return the angle that the table or the conformer sets, or None if the others leave it."""
     one, atom, other = triple
-    ring = structure.new_ring(*triple)
-    if len(ring) == 5:
-        metals = sum(map(structure.is_metal, ring))
-        if metals == 2:
-            return _PADDLE_ANGLES.get(structure.elements[atom])
-        return _CHELATE_RING_ANGLE if metals else _FIVE_RING_ANGLE
+    if ideal := structure.ideals.get(triple):
+        return ideal
     if (atom, one) in structure.new or (atom, other) in structure.new:
         return None
     # A ring's own angles stay, but its substituents make way for a new ring or an amide.
@@ -178,7 +133,8 @@ def _known_angle(structure: Structure, triple: tuple[int, int, int]) -> float | 
         structure.is_amide_nitrogen(atom)
         and any((atom, neighbour) in structure.new for neighbour in structure.bonds[atom])
     )
-    if gives_way and not all(structure.source_bond(atom, end).IsInRing() for end in (one, other)):
+    own = (structure.source_bond(atom, end) for end in (one, other))
+    if gives_way and not all(bond and bond.IsInRing() for bond in own):
         return None
     first, middle, last = structure.points[list(triple)].tolist()
     a, b, c = math.dist(first, middle), math.dist(last, middle), math.dist(first, last)
@@ -191,7 +147,13 @@ def _metal_angle(structure: Structure, triple: tuple[int, int, int]) -> Angle:
     sites = np.array(site_directions(structure.geometries[metal]), float)
     ideal = angle_between(sites[:, None], sites[None])[np.triu_indices(len(sites), 1)]
     found = angle_between(arm(structure, metal, one), arm(structure, metal, other))
-    if structure.is_haptic(metal, one) or structure.is_haptic(metal, other):
+    # The outer donors of three cannot reach round to face each other.
+    is_pinched = any(
+        structure.new_ring(one, metal, middle) and structure.new_ring(middle, metal, other)
+        for middle in structure.bonds[metal]
+        if middle not in triple and not structure.is_metal(middle)
+    )
+    if is_pinched or structure.is_haptic(metal, one) or structure.is_haptic(metal, other):
         return Angle(triple, float(found), _BITE_STIFFNESS)
     degrees = float(ideal[np.abs(ideal - found).argmin()])
     # The rings of a tris-chelate or paddlewheel set its angles, and these terms only guide.

@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-Array = np.ndarray[Any, np.dtype[np.float64]]
+from cage_catalog.model.superpose import Floats, best_rotation
+
 Points = Sequence[Sequence[float]]
 
 BOND_LENGTH = 1.45
@@ -22,16 +23,16 @@ _LAYOUT_PULL = 0.3
 class Body(NamedTuple):
     """A rigid block, centred on the atoms that it keeps."""
 
-    atoms: Array
+    atoms: Floats
     #: Where each port's new bond starts.
-    bonders: Array
+    bonders: Floats
     #: The way each port's new bond points. 0 where ports share an atom, as on a bare metal.
-    directions: Array
+    directions: Floats
 
 
 def place_on_layout(
     bodies: Sequence[Body], port_mates: Sequence[int], *layout: Points
-) -> tuple[Array, Array, float]:
+) -> tuple[Floats, Floats, float]:
     """Return each body's rotation and place, and the sum of the squared gaps that are left.
 
     `layout` is the centre of each motif, its outward normal, and the heading of each port.
@@ -47,7 +48,7 @@ def place_on_layout(
     arms = (bonders + tips) / 2
     bulges = -_sums(owners, unit(arms)) / np.bincount(owners)[:, None]
     facing = _outer(normals, bulges)
-    turns = _rotations(_sums(owners, _outer(unit(headings), unit(arms))) + facing / 2)
+    turns = best_rotation(_sums(owners, _outer(unit(headings), unit(arms))) + facing / 2)
     span = np.linalg.norm(centres[owners] - centres[owners[mates]], axis=1).sum()
     places = centres * 2 * np.linalg.norm(arms, axis=1).sum() / max(span, 1e-9)
 
@@ -62,30 +63,23 @@ def place_on_layout(
         homes = centres * (places * centres).sum() / max((centres * centres).sum(), 1e-9)
         goal_mean = (_sums(holders, weights * goals) + _LAYOUT_PULL * homes) / totals
         pulls = _outer(weights * (goals - goal_mean[holders]), points)
-        turns = _rotations(_sums(holders, pulls) + facing + turns)
+        turns = best_rotation(_sums(holders, pulls) + facing + turns)
         before, places = places, goal_mean - np.einsum("bij,bj->bi", turns, own_mean)
         if np.abs(places - before).max() < _SETTLED:
             break
     return turns, places, float((weights * (now - goals) ** 2).sum())
 
 
-def _rotations(pulls: Array) -> Array:
-    """Find the proper rotation nearest to each matrix (Kabsch), which inverts no stereocentre."""
-    left, _, right = np.linalg.svd(pulls)
-    left[:, :, 2] *= np.sign(np.linalg.det(left @ right))[:, None]
-    return np.asarray(left @ right)
-
-
-def _outer(first: Array, second: Array) -> Array:
+def _outer(first: Floats, second: Floats) -> Floats:
     return first[:, :, None] * second[:, None, :]
 
 
-def _sums(owners: Any, values: Array) -> Array:
+def _sums(owners: Any, values: Floats) -> Floats:
     sums = np.zeros((owners.max() + 1, *values.shape[1:]))
     np.add.at(sums, owners, values)
     return sums
 
 
-def unit(vectors: Array) -> Array:
+def unit(vectors: Floats) -> Floats:
     """Scale each vector to length 1, leaving zero vectors as they are."""
     return np.asarray(vectors / np.maximum(np.linalg.norm(vectors, axis=-1, keepdims=True), 1e-6))

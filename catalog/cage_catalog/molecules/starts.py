@@ -8,8 +8,9 @@ from cage_catalog.errors import LimitError
 from cage_catalog.model.cagemap import CageMap
 from cage_catalog.model.geometry import Geometry
 from cage_catalog.model.mixture import Forms, placed_blocks
+from cage_catalog.model.superpose import Floats
 from cage_catalog.molecules.layout import PlainLayout, plain_layout
-from cage_catalog.molecules.rigid import BOND_LENGTH, Array, Body, place_on_layout
+from cage_catalog.molecules.rigid import BOND_LENGTH, Body, place_on_layout
 from cage_catalog.strain.fitter import laid_out
 from cage_catalog.strain.fitting import fit_cage
 
@@ -42,7 +43,7 @@ def _sphere_layout(cage: CageMap) -> PlainLayout:
 def _on_layout(cage: CageMap, forms: Forms, layout: PlainLayout) -> list[Geometry]:
     """Set the blocks on the layout, each motif in the conformer that leaves the least gaps."""
 
-    def place(chosen: dict[int, Geometry]) -> tuple[Array, Array, float]:
+    def place(chosen: dict[int, Geometry]) -> tuple[Floats, Floats, float]:
         bodies = {motif: _body(form) for motif, form in chosen.items()}
         return place_on_layout([bodies[motif] for motif in cage.motifs], cage.mates, *layout)
 
@@ -60,7 +61,7 @@ def _body(form: Geometry) -> Body:
     return Body(form.atoms - middle, form.tips - directions * BOND_LENGTH / 2 - middle, directions)
 
 
-def _moved(form: Geometry, turn: Array, place: Array) -> Geometry:
+def _moved(form: Geometry, turn: Floats, place: Floats) -> Geometry:
     shift = place - turn @ np.mean(form.atoms, axis=0)
     tips, directions, atoms = (
         tuple(map(tuple, (np.array(points) @ turn.T + offset).tolist()))

@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from itertools import combinations, starmap
 
 from rdkit import Chem
 
-from cage_catalog.chemistry.metals import METALS
+from cage_catalog.chemistry.data.corrections import GEOMETRY, RADII, ideal_matches
+from cage_catalog.chemistry.data.patterns import METALS, Match
 from cage_catalog.molecules.vectors import Floats
 
 HYDROGEN, BORON, CARBON, NITROGEN, OXYGEN, SULFUR = 1, 5, 6, 7, 8, 16
@@ -21,25 +22,53 @@ class Structure:
     """The atoms and bonds of a cage, with every block still in the shape of its conformer.
 
     Attributes:
+        molecule: The RDKit molecule, without coordinates. It knows only its small rings.
         sources: Each atom, as the RDKit atom of its block.
         motifs: Each atom's motif, as its place in the cage's map.
         points: Each atom's position before any relaxation.
-        bonds: For each atom, the order of its bond to each neighbour, with those in its own
-            block first. A bond to a metal counts as 1.
         new: The bonds that the reactions made, each in both directions.
-        anions: The atoms that lost a proton to a reaction, and gained a negative charge.
+        port_atoms: For each port of the map, the atoms of its own block that have gained a bond.
         geometries: The name of the coordination geometry of each metal that is a port.
         anchors: For a metal and a donor that is new to it, where the donor belongs.
+        bonds: For each atom, the order of its bond to each neighbour, with those in its own
+            block first. A bond to a metal counts as 1.
     """
 
-    sources: list[Any]
+    molecule: Chem.Mol
+    sources: list[Chem.Atom]
     motifs: list[int]
     points: Floats
-    bonds: list[dict[int, float]]
-    new: set[tuple[int, int]] = field(default_factory=set)
-    anions: set[int] = field(default_factory=set)
+    new: set[tuple[int, ...]]
+    port_atoms: list[set[int]]
     geometries: dict[int, str] = field(default_factory=dict)
     anchors: dict[tuple[int, int], Floats] = field(default_factory=dict)
+    bonds: list[dict[int, float]] = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.bonds = [
+            {bond.GetOtherAtomIdx(index): bond.GetBondTypeAsDouble() for bond in atom.GetBonds()}
+            for index, atom in enumerate(self.molecule.GetAtoms())
+        ]
+        self.molecule.UpdatePropertyCache(strict=False)
+        links = [pair for pair in self.new if not self.in_small_ring(*pair)]
+        kinds = {
+            bond: bond.GetBondType() for bond in starmap(self.molecule.GetBondBetweenAtoms, links)
+        }
+        for bond in kinds:
+            bond.SetBondType(Chem.BondType.DATIVE)  # which closes no ring
+        find_rings(self.molecule)
+        for bond, kind in kinds.items():
+            bond.SetBondType(kind)
+        self.molecule.UpdatePropertyCache(strict=False)
+
+    @cached_property
+    def ideals(self) -> dict[Match, float]:
+        """Return the table's radii, and its lengths and angles at the links, in either order."""
+        values: dict[Match, float] = {}
+        for atoms, match, row in ideal_matches(self.molecule, GEOMETRY + RADII):
+            if len(atoms) == 1 or not self.new.isdisjoint(combinations(match, 2)):
+                values.setdefault(atoms, values.setdefault(atoms[::-1], row.value))
+        return values
 
     @cached_property
     def elements(self) -> list[int]:
@@ -54,7 +83,7 @@ class Structure:
         """List an atom's neighbours but one."""
         return [other for other in self.bonds[atom] if other != without]
 
-    def source_bond(self, one: int, other: int) -> Any:
+    def source_bond(self, one: int, other: int) -> Chem.Bond | None:
         """Return a bond as the RDKit bond of its block, or None if the block has none."""
         if (one, other) in self.new:
             return None
@@ -135,3 +164,12 @@ class Structure:
                 paths += [(*path, atom) for atom in self.bonds[path[-1]] if atom not in seen]
                 seen.update(self.bonds[path[-1]])
         return ()
+
+
+def find_rings(molecule: Chem.Mol) -> None:
+    """Record a molecule's rings by the older search, which lists few macrocycles."""
+    molecule.ClearComputedProps()
+    if algorithms := getattr(Chem, "SymmetrizeSSSRAlgorithm", None):
+        Chem.GetSymmSSSR(molecule, algorithm=algorithms.LEGACY)
+    else:  # an older RDKit has no other
+        Chem.GetSymmSSSR(molecule)

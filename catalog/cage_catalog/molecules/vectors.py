@@ -3,7 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+from cage_catalog.model.superpose import Floats as Floats
+
 Indices = NDArray[np.int64]
 
 

@@ -1,6 +1,7 @@
 """The blocks of a mixture as SVG: a structural formula, or a diagram of the angle and the span."""
 
 import math
+from typing import Any
 
 from cage_catalog.drawing import palette
 from cage_catalog.drawing.markup import disc, disc_text, document, element, number
@@ -25,14 +26,13 @@ def block_drawing(mixture: Mixture, index: int) -> str:
 
 def _structural_formula(smiles: str, labels: tuple[str, ...], form: Geometry, colour: str) -> str:
     """Draw a molecule with its reacting groups marked in the motif's colour, and labelled."""
-    from rdkit import Chem
     from rdkit.Chem import rdDepictor
     from rdkit.Chem.Draw import rdMolDraw2D
 
-    from cage_catalog.chemistry.smiles import read_smiles
+    from cage_catalog.chemistry.reading.smiles import read_smiles, without_hydrogens
 
     # The hydrogens come last, so the other atoms keep their numbers.
-    molecule = Chem.RemoveHs(read_smiles(smiles))
+    molecule = without_hydrogens(read_smiles(smiles))
     sites = [[a for a in site if a < molecule.GetNumAtoms()] for site in form.sites]
     marked = sorted({atom for site in sites for atom in site})
     for site, label in zip(sites, labels, strict=False):
@@ -40,7 +40,7 @@ def _structural_formula(smiles: str, labels: tuple[str, ...], form: Geometry, co
     rdDepictor.Compute2DCoords(molecule)
     rdDepictor.NormalizeDepiction(molecule)
     canvas = rdMolDraw2D.MolDraw2DSVG(WIDTH, HEIGHT)
-    options = canvas.drawOptions()
+    options: Any = canvas.drawOptions()  # RDKit's stubs give its fields the wrong types
     options.clearBackground, options.bondLineWidth, options.highlightRadius = False, 1.5, 0.55
     options.fixedBondLength, options.minFontSize, options.annotationFontScale = 30, 9, 1.4
     if molecule.GetNumAtoms() <= 2:  # a bare metal would be a speck

@@ -3,11 +3,13 @@
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import closing
+from functools import partial
 
 from cage_catalog.cage import Cage
 from cage_catalog.errors import InputError
 from cage_catalog.model.base import Base
 from cage_catalog.store.bases import read_bases
+from cage_catalog.store.blocks import read_forms
 from cage_catalog.store.chances import read_ranking
 from cage_catalog.store.connect import explained, open_readonly
 from cage_catalog.store.fits import read_figures
@@ -88,7 +90,8 @@ def fit(
             chosen[cage.id or 0] = cage
         shared = _only_base(chosen.values())
         if mixture is None:
-            mixtures = with_ranking(make_mixtures(shared, options, shared.name), options, ratio)
+            mixtures = make_mixtures(shared, options, shared.name, partial(read_forms, connection))
+            mixtures = with_ranking(mixtures, options, ratio)
             if name is not None:
                 check_name(connection, mixtures)
         elif ratio or any(value not in (None, {}) for value in vars(options).values()):

@@ -1,22 +1,23 @@
 """Give each motif its geometry, from the options, the base or a SMILES, and note assumptions."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from typing import Any, TypeVar
+from typing import Any
 
+from cage_catalog.chemistry.options import by_motif, metals_by_motif, overruled
 from cage_catalog.errors import InputError
 from cage_catalog.model.base import MAX_NAME_LENGTH, Base
-from cage_catalog.model.geometry import explicit_geometry, regular_geometry
-from cage_catalog.model.mixture import DEFAULT_CREDIT, Component, Mixture
+from cage_catalog.model.geometry import Geometry, explicit_geometry, regular_geometry
+from cage_catalog.model.mixture import DEFAULT_CREDIT, BlockKey, Component, Mixture
 from cage_catalog.model.motif import Motif, mirror_port
 from cage_catalog.parsing.geometry import parse_angles, parse_span
 from cage_catalog.parsing.options import read_real
 from cage_catalog.text.characters import composed
-from cage_catalog.text.messages import at, quoted
+from cage_catalog.text.messages import quoted, warn
 
 ByMotif = Mapping[str, Any] | None
-Value = TypeVar("Value")
+KnownForms = Callable[[BlockKey], tuple[Geometry, ...] | None]
 
 _LINKER_SPAN = 10.0
 #: From a hub's centre to its tips, or the length of a cap: about a bond to a metal.
@@ -42,10 +43,20 @@ class Options:
         return {"": self.metal} if isinstance(self.metal, str) else dict(self.metal or {})
 
 
-def make_mixtures(base: Base, options: Options, title: str) -> list[Mixture]:
-    """Return the mixture, or one for each angle of a scan. `title` starts its default name."""
-    angles = _by_motif(base, options.angle, "angle", parse_angles)
-    spans = _by_motif(base, options.span, "span", parse_span)
+def make_mixtures(
+    base: Base,
+    options: Options,
+    title: str,
+    known: KnownForms | None = None,
+    notes: Mapping[str, tuple[str, ...]] | None = None,
+) -> list[Mixture]:
+    """Return the mixture, or one for each angle of a scan. `title` starts its default name.
+
+    `known` looks up the forms of a block that has been searched before. `notes` says, by motif,
+    what was assumed in reading the blocks.
+    """
+    angles = by_motif(base, options.angle, "angle", parse_angles)
+    spans = by_motif(base, options.span, "span", parse_span)
     scanned = [name for name, values in angles.items() if len(values) > 1]
     if len(scanned) > 1:
         raise InputError(f"scan one motif at a time, not {' and '.join(scanned)}")
@@ -53,7 +64,10 @@ def make_mixtures(base: Base, options: Options, title: str) -> list[Mixture]:
     if not 0 <= credit <= _MOST_CREDIT:
         raise InputError(f"the credit must be from 0 to {_MOST_CREDIT:,.0f}, not {credit:g}")
     name = _name(options, title, angles, spans, credit)
-    base, molecules = _with_molecules(base, options, set(angles) & set(spans))
+    base, molecules = _with_molecules(base, options, set(angles) & set(spans), known)
+    for motif, own in molecules.items():
+        merged = dict.fromkeys([*(notes or {}).get(motif, ()), *own.notes])
+        molecules[motif] = replace(own, notes=tuple(merged))
     mixtures = []
     for angle in angles[scanned[0]] if scanned else [None]:
         chosen = {key: values[0] if key not in scanned else angle for key, values in angles.items()}
@@ -71,50 +85,30 @@ def make_mixtures(base: Base, options: Options, title: str) -> list[Mixture]:
     return mixtures
 
 
-def _by_motif(
-    base: Base, given: ByMotif, what: str, read: Callable[[Any], Value]
-) -> dict[str, Value]:
-    if given is not None and not isinstance(given, Mapping):
-        raise InputError(f"give the {what} by motif, as in {{{base.motifs[0].name!r}: ...}}")
-    names, values = [motif.name for motif in base.motifs], {}
-    for name, value in (given or {}).items():
-        if (name := composed(str(name))) not in names:
-            raise InputError(
-                f"--{what} names the motif {quoted(name)}, but the motifs are {base.notation}"
-            )
-        with at(f"the {what} of {name}"):
-            values[name] = read(value)
-    return dict(sorted(values.items()))
-
-
 def _with_molecules(
-    base: Base, options: Options, overruled: set[str]
+    base: Base, options: Options, shaped: set[str], known: KnownForms | None
 ) -> tuple[Base, dict[str, Component]]:
     """Apply the options of chemistry, and find the conformers if any motif's shape needs them."""
-    smiles = _by_motif(base, options.smiles, "smiles", str)
-    groups = _by_motif(base, options.groups, "groups", _words)
-    motifs = {}
-    for motif in base.motifs:
-        if motif.name in smiles:  # the old molecule's groups and shape go with it
-            motif = Motif(motif.name, motif.labelled_ports, motif.mirror, smiles[motif.name])
-        if kinds := groups.get(motif.name):
-            motif = replace(motif, groups=kinds * motif.degree if len(kinds) == 1 else kinds)
-        motifs[motif.name] = motif
+    motifs = {motif.name: motif for motif in overruled(base, options.smiles, options.groups)}
     molecules = [motif for motif in motifs.values() if motif.smiles]
-    if (groups or options.metals) and not molecules:
+    if (options.groups or options.metal) and not molecules:
         raise InputError("--groups and --metal are for blocks that have a SMILES")
-    unshaped = [m for m in molecules if not m.tips and None in (m.angle, m.span)]
+    unshaped = {m.name for m in molecules if not m.tips and None in (m.angle, m.span)} - shaped
     components = {}
-    if smiles or options.metals or {motif.name for motif in unshaped} - overruled:
-        from cage_catalog.chemistry.blocks import prepare  # slow to import
+    if options.smiles or options.metal or unshaped:
+        from cage_catalog.chemistry.notes import describe  # slow to import
+        from cage_catalog.chemistry.preparation import prepare
 
-        for name, block in prepare(molecules, metal=options.metals).items():
-            motifs[name], components[name] = block.motif, Component(block.forms, block.notes)
+        blocks = prepare(molecules, metal=metals_by_motif(base, options.metal))
+        for block in blocks.values():
+            if known and block.key and (stored := known(block.key)):
+                block.use_forms(stored)
+            for lost in block.reactant.precursor.warnings:
+                warn(str(block.reactant), lost)
+        for name, block in blocks.items():
+            forms, motifs[name] = block.forms_with_isomers(), block.motif
+            components[name] = Component(forms, describe(block, forms), block.key)
     return replace(base, motifs=tuple(motifs.values())), components
-
-
-def _words(value: str | Sequence[str]) -> tuple[str, ...]:
-    return tuple(word.strip() for word in (value.split(",") if isinstance(value, str) else value))
 
 
 def _shaped(

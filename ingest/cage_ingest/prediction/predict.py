@@ -4,7 +4,7 @@ import os
 import sqlite3
 from collections.abc import Collection, Mapping, Sequence
 from contextlib import closing
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -13,6 +13,7 @@ from cage_catalog.model.mixture import Mixture
 from cage_catalog.parsing.options import Sizes, read_sizes, read_whole, sizes_text
 from cage_catalog.scoring.cost import Formula
 from cage_catalog.store.bases import read_bases
+from cage_catalog.store.blocks import known_forms
 from cage_catalog.store.chances import read_ranking
 from cage_catalog.store.connect import explained, open_readonly
 from cage_catalog.store.fits import shortlist
@@ -23,7 +24,7 @@ from cage_ingest.api.request import BaseSource, read_workers
 from cage_ingest.prediction.blocks import has_content, read_blocks
 from cage_ingest.prediction.commands import command_line
 from cage_ingest.prediction.describing import with_molecules
-from cage_ingest.prediction.mixtures import Options, make_mixtures
+from cage_ingest.prediction.mixtures import Options
 from cage_ingest.prediction.ranking_options import Ratio, ratio_text, with_ranking
 from cage_ingest.prediction.results import Prediction
 from cage_ingest.problem.job import DEFAULT_MAX_CAGES
@@ -152,8 +153,8 @@ def run_prediction(
     command = command_line(
         "predict", blocks, vars(options) | {"ratio": ratio_text(ratio)} | scope.flags()
     )
-    base, shared, title, unused = read_blocks(path, blocks, options)
-    mixtures = make_mixtures(replace(base, name=shared.name), unused, title)
+    named = read_blocks(path, blocks, options)
+    shared, mixtures = named.shared, named.mixtures(known_forms(path))
     mixtures, is_named = with_ranking(mixtures, options, ratio), options.name is not None
     if is_named and has_content(path):
         with explained(path), closing(open_readonly(path)) as connection:

@@ -48,18 +48,20 @@ TORSIONS = load_rows("corrections.toml", "torsion", Torsion)
 STAND_INS = {row.element: row for row in load_rows("corrections.toml", "stand_in", StandIn)}
 
 
-def ideal_matches(molecule: Chem.Mol, rows: Iterable[Ideal]) -> Iterator[tuple[Match, Ideal]]:
-    """Yield the atoms of a molecule that each row is about, with the row."""
+def ideal_matches(
+    molecule: Chem.Mol, rows: Iterable[Ideal]
+) -> Iterator[tuple[Match, Match, Ideal]]:
+    """Yield the atoms of a molecule that each row is about, with the whole match and the row."""
     for row in rows:
         # A row that picks atoms from a ring must be tried from each place on it.
         for match in find(molecule, row.pattern, every_order=0 < len(row.atoms) < 4):
-            yield tuple(match[place] for place in row.atoms) or match, row
+            yield tuple(match[place] for place in row.atoms) or match, match, row
 
 
 def ideal_geometry(molecule: Chem.Mol) -> dict[Match, float]:
-    """Return the ideal radii, lengths and angles of a molecule, by their atoms in either order."""
+    """Return the ideal lengths and angles of a molecule, by their atoms in either order."""
     values: dict[Match, float] = {}
-    for atoms, row in ideal_matches(molecule, GEOMETRY + RADII):
+    for atoms, _, row in ideal_matches(molecule, GEOMETRY):
         if atoms not in values:
             values[atoms] = values[atoms[::-1]] = row.value
     return values

@@ -96,6 +96,14 @@ class Side:
         """Return the atoms of a group in a molecule that gain a negative charge."""
         return self._atoms(match, self.charged) if self.leavers(match) else []
 
+    @property
+    def leaving_elements(self) -> list[str]:
+        """Return the symbol of each atom that leaves."""
+        atoms, symbol = self.group.first_query.GetAtoms(), Chem.GetPeriodicTable().GetElementSymbol
+        return [
+            symbol(atom.GetAtomicNum()) for atom in atoms if atom.GetAtomMapNum() in self.leaving
+        ]
+
     def lost_atoms(self) -> list[tuple[int, int, Chem.BondType]]:
         """Return what turns a cut link back into this group, apart from hydrogens.
 
@@ -215,7 +223,7 @@ def _mapped_bonds(query: Chem.Mol) -> Iterator[tuple[int, int, str]]:
     for bond in query.GetBonds():
         one, two = sorted(end.GetAtomMapNum() for end in (bond.GetBeginAtom(), bond.GetEndAtom()))
         if one:
-            yield one, two, bond.GetSmarts()
+            yield one, two, Chem.Bond.GetSmarts(bond)
 
 
 def _side(row: LinkRow, group: GroupKind, offset: int, drawn: list[tuple[int, int, str]]) -> Side:

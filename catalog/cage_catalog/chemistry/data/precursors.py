@@ -8,7 +8,9 @@ from rdkit import Chem
 from cage_catalog.chemistry.data.patterns import Match, PatternRow, find
 from cage_catalog.chemistry.data.tables import Sourced, load_rows
 
-Role = Literal["base", "acid", "protonated", "deprotonated", "tautomer", "neutral donor"]
+Role = Literal[
+    "base", "acid", "protonated", "deprotonated", "tautomer", "neutral donor", "ionic", "halide"
+]
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

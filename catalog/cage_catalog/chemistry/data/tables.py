@@ -41,7 +41,7 @@ def parse_rows(rows: list[dict[str, Any]], where: str, row_type: type[Row]) -> t
                 raise ValueError(f"no {min(missing)}")
             if wrong := [key for key, value in row.items() if not _has_type(value, types[key])]:
                 raise ValueError(f"{wrong[0]} cannot be {row[wrong[0]]!r}")
-            values = {key: tuple(v) if isinstance(v, list) else v for key, v in row.items()}
+            values: Any = {key: tuple(v) if isinstance(v, list) else v for key, v in row.items()}
             parsed.append(row_type(**values))
             parsed[-1].check()
         except ValueError as error:

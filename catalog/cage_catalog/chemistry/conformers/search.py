@@ -6,18 +6,26 @@ their likely angles, with all the arms of a symmetric block moving together, as 
 
 from collections.abc import Iterator, Sequence
 from itertools import islice, product
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from rdkit import Chem
 
-from cage_catalog.chemistry.adduct import Adduct
-from cage_catalog.chemistry.driving import drive, least_turn
-from cage_catalog.chemistry.embedding import embed
-from cage_catalog.chemistry.forcefield import ForceField
-from cage_catalog.chemistry.outline import Outliner, distances
-from cage_catalog.chemistry.ring import mirror_atoms
-from cage_catalog.chemistry.torsions import Rotor, find_rotors, straightened, torsion, with_torsion
+from cage_catalog.chemistry.conformers.adduct import Adduct
+from cage_catalog.chemistry.conformers.driving import drive, least_turn
+from cage_catalog.chemistry.conformers.embedding import embed
+from cage_catalog.chemistry.conformers.forcefield import ConformerField
+from cage_catalog.chemistry.conformers.outline import Outliner, distances
+from cage_catalog.chemistry.conformers.torsions import (
+    Rotor,
+    find_rotors,
+    spun,
+    straightened,
+    torsion,
+    with_torsion,
+)
+from cage_catalog.chemistry.symmetry import mirror_atoms
+from cage_catalog.model.superpose import Floats
 
 # A ring bond whose torsion is not fixed by its being in a flat ring.
 _PUCKER = Chem.MolFromSmarts("*@*-@[X4,OX2,SX2]@*")
@@ -40,24 +48,27 @@ class Conformer(NamedTuple):
     """An energy in kcal/mol, and the coordinates of the adduct's atoms."""
 
     energy: float
-    positions: Any
+    positions: Floats
 
 
-def find_conformers(adduct: Adduct, field: ForceField) -> list[Conformer]:
+def find_conformers(adduct: Adduct, field: ConformerField) -> list[Conformer]:
     """Return energy minima, lowest first and the same every time, or none if embedding fails."""
     molecule = adduct.molecule
     most = max(3, min(_MAX_STARTS, _WORK // molecule.GetNumAtoms() ** 2))
     rotors, locked = find_rotors(adduct)
-    found = seeds = _seeds(molecule, field, rotors, locked, most)
+    seeds = _seeds(molecule, field, rotors, locked, most)
     if not seeds:
         return []
+    found = seeds = seeds + [
+        Conformer(*field.minimise(at)) for at in spun(molecule, seeds[0].positions)
+    ]
     outline = Outliner(adduct, seeds[0].positions)
     if driven := [rotor for rotor in rotors if _moves_ports(rotor, seeds[0].positions, outline)]:
         turns, image = least_turn(adduct)
         achiral = bool(mirror_atoms(molecule))
 
-        def distinct(conformers: list[Conformer], apart: float) -> Iterator[Any]:
-            seen: list[Any] = []
+        def distinct(conformers: list[Conformer], apart: float) -> Iterator[Floats]:
+            seen: list[Floats] = []
             for _, positions in sorted(conformers, key=_energy):
                 shape = outline(positions)
                 if not seen or distances(shape, seen, turns, achiral).min() > apart:
@@ -94,7 +105,7 @@ def _within_window(conformers: list[Conformer]) -> list[Conformer]:
 
 
 def _seeds(
-    molecule: Any, field: ForceField, rotors: list[Rotor], locked: list[Rotor], most: int
+    molecule: Chem.Mol, field: ConformerField, rotors: list[Rotor], locked: list[Rotor], most: int
 ) -> list[Conformer]:
     """Return one minimised conformer for each of the best few shapes of the rings."""
     puckers = {frozenset(at[1:3]): at for at in molecule.GetSubstructMatches(_PUCKER)}.values()
@@ -106,7 +117,7 @@ def _seeds(
             positions = with_torsion(positions, rotor, rotor.values[0])
         rough.append(Conformer(*field.minimise(_settled(positions, rotors, field), _ROUGH_STEPS)))
     seeds: list[Conformer] = []
-    shapes: list[Any] = []
+    shapes: list[Floats] = []
     for _, positions in _within_window(rough):
         angles = np.radians([torsion(positions, atoms) for atoms in puckers])
         if len(seeds) < _MAX_RING_SHAPES and all(
@@ -118,7 +129,7 @@ def _seeds(
     return [seed for seed in seeds if _isomer(molecule, seed) == _isomer(molecule, seeds[0])]
 
 
-def _puckered(molecule: Any, field: ForceField, best: Conformer) -> list[Conformer]:
+def _puckered(molecule: Chem.Mol, field: ConformerField, best: Conformer) -> list[Conformer]:
     """Pucker each five-membered ring fully between its substituents, one way and the other.
 
     Such a ring flexes almost freely, so its minima alone would understate what it can do.
@@ -131,7 +142,7 @@ def _puckered(molecule: Any, field: ForceField, best: Conformer) -> list[Conform
     return found
 
 
-def _isomer(molecule: Any, conformer: Conformer) -> str:
+def _isomer(molecule: Chem.Mol, conformer: Conformer) -> str:
     """Name the stereoisomer that a conformer is, as a SMILES may leave centres open."""
     copy = Chem.Mol(molecule)
     copy.AddConformer(Chem.Conformer(copy.GetNumAtoms()))
@@ -143,7 +154,7 @@ def _isomer(molecule: Any, conformer: Conformer) -> str:
     return str(Chem.MolToSmiles(copy))
 
 
-def _settled(positions: Any, rotors: Sequence[Rotor], field: ForceField) -> Any:
+def _settled(positions: Floats, rotors: Sequence[Rotor], field: ConformerField) -> Floats:
     """Give each rotor in turn the best of its angles."""
     for rotor in rotors:
         trials = [with_torsion(positions, rotor, angle) for angle in rotor.values]
@@ -151,6 +162,6 @@ def _settled(positions: Any, rotors: Sequence[Rotor], field: ForceField) -> Any:
     return positions
 
 
-def _moves_ports(rotor: Rotor, positions: Any, outline: Outliner) -> bool:
+def _moves_ports(rotor: Rotor, positions: Floats, outline: Outliner) -> bool:
     turned = with_torsion(positions, rotor, torsion(positions, rotor.atoms) + 120)
     return bool(distances(outline(turned), [outline(positions)]).min() > _IDLE)

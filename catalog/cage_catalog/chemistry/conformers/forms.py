@@ -3,36 +3,36 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import combinations, count, islice
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from rdkit import Chem
 
-from cage_catalog.chemistry.adduct import Adduct
-from cage_catalog.chemistry.conformers import Conformer
-from cage_catalog.chemistry.ions import as_points
-from cage_catalog.chemistry.outline import Outliner, distances, symmetrised
-from cage_catalog.chemistry.ring import Site, bonds_between, mirror_atoms, readings, shortest_tour
+from cage_catalog.chemistry.conformers.adduct import Adduct
+from cage_catalog.chemistry.conformers.outline import Outliner, distances, symmetrised
+from cage_catalog.chemistry.conformers.search import Conformer
+from cage_catalog.chemistry.metals.ions import MOST_OUTWARD, as_points, outward_lean
+from cage_catalog.chemistry.reading.ring import Site, bonds_between, directed_rings, shortest_tour
+from cage_catalog.chemistry.symmetry import mirror_atoms
 from cage_catalog.model.geometry import Geometry
+from cage_catalog.model.superpose import Floats
 
 #: How far above the lowest a conformer may lie, in kcal/mol for each port.
 ENERGY_WINDOW = 1.5
 #: The most forms that differ by more than a reflection, or by which face is outside.
 MAX_SHAPES = 8
 _SAME_FORM = 4.0  # degrees
-# The sine of the most that a hub's ports may lean out of the cage.
-_MOST_OUTWARD = 0.2
 
 
 class _Candidate(NamedTuple):
     conformer: Conformer
     #: For each port of the motif, the port of the adduct that it is.
     order: list[int]
-    outline: Any
+    outline: Floats
 
 
 def choose_forms(
-    block: Any,
+    block: Chem.Mol,
     adduct: Adduct,
     conformers: Sequence[Conformer],
     sites: Sequence[Site],
@@ -54,17 +54,19 @@ def choose_forms(
         (site.group, site.symmetry_class, len(guests))
         for site, guests in zip(sites, adduct.guests, strict=True)
     ]
-    families = []
+    mirror_sets = []
     for conformer in (one for one in conformers if one.energy <= highest):
         hands = [conformer]
         if reflection:
             hands.append(conformer._replace(positions=-conformer.positions[reflection]))
-        families.append([c for hand in hands for c in _orderings(hand, outline, kinds, steps)])
+        mirror_sets.append([c for hand in hands for c in _orderings(hand, outline, kinds, steps)])
     chosen: list[_Candidate] = []
-    for family in _most_varied([family for family in families if family], turns):
-        images = [np.roll(one.outline, turn, axis=0) for one in family for turn in turns]
-        for candidate in family:
-            if _novelty(candidate, chosen, turns) > _SAME_FORM:
+    for mirror_set in _pick_diverse(
+        [mirror_set for mirror_set in mirror_sets if mirror_set], turns
+    ):
+        images = [np.roll(one.outline, turn, axis=0) for one in mirror_set for turn in turns]
+        for candidate in mirror_set:
+            if _distance_to_nearest(candidate, chosen, turns) > _SAME_FORM:
                 # A form that is nearly symmetric is made exactly so, which spares the fit a search.
                 near = np.array(images)[distances(candidate.outline, images) <= _SAME_FORM]
                 chosen.append(candidate._replace(outline=symmetrised(candidate.outline, near)))
@@ -80,51 +82,56 @@ def choose_forms(
 
 
 def _orderings(
-    conformer: Conformer, outline: Outliner, kinds: list[Any], steps: Any
+    conformer: Conformer, outline: Outliner, kinds: Sequence[object], steps: Floats
 ) -> list[_Candidate]:
     """Return the ways to give the conformer's groups to the ports, with its hollow side in."""
     shape = outline(conformer.positions)
     points = shape.sum(axis=1)
     # Space decides only where the bonds do not, as between the arms of tetraphenylethylene.
     ring = shortest_tour(steps + np.linalg.norm(points[:, None] - points, axis=2) / 100)
-    orders = [order for order in sorted(readings(ring)) if [kinds[i] for i in order] == kinds]
-    inward = [order for order in orders if _outward_lean(shape[order]) < _MOST_OUTWARD]
+    orders = [
+        order for order in sorted(directed_rings(ring)) if [kinds[i] for i in order] == [*kinds]
+    ]
+    inward = [
+        order for order in orders if outward_lean(*shape[order].swapaxes(0, 1)) < MOST_OUTWARD
+    ]
     return [_Candidate(conformer, order, shape[order]) for order in inward or orders]
 
 
-def _outward_lean(shape: Any) -> float:
-    tips, directions = shape.swapaxes(0, 1)
-    outside = np.cross(np.roll(tips, -1, axis=0), tips).sum(axis=0)
-    return float(directions.mean(axis=0) @ outside / max(np.linalg.norm(outside), 1e-6))
-
-
-def _novelty(candidate: _Candidate, chosen: Sequence[_Candidate], turns: Sequence[int]) -> float:
+def _distance_to_nearest(
+    candidate: _Candidate, chosen: Sequence[_Candidate], turns: Sequence[int]
+) -> float:
     others = [one.outline for one in chosen]
     return float(distances(candidate.outline, others, turns).min()) if others else np.inf
 
 
-def _most_varied(families: list[list[_Candidate]], turns: Sequence[int]) -> list[list[_Candidate]]:
+def _pick_diverse(
+    mirror_sets: list[list[_Candidate]], turns: Sequence[int]
+) -> list[list[_Candidate]]:
     """Keep the lowest of each set of like conformers, and of those the farthest apart."""
     distinct: list[list[_Candidate]] = []
-    for family in families:
-        if _novelty(family[0], [one for kept in distinct for one in kept], turns) > _SAME_FORM:
-            distinct.append(family)
+    for mirror_set in mirror_sets:
+        if (
+            _distance_to_nearest(mirror_set[0], [one for kept in distinct for one in kept], turns)
+            > _SAME_FORM
+        ):
+            distinct.append(mirror_set)
     picked = [0][: len(distinct)]
     while len(picked) < min(len(distinct), MAX_SHAPES):
         taken = [one for place in picked for one in distinct[place]]
-        novelty = [_novelty(family[0], taken, turns) for family in distinct]
-        picked.append(int(np.argmax(novelty)))
+        gaps = [_distance_to_nearest(mirror_set[0], taken, turns) for mirror_set in distinct]
+        picked.append(int(np.argmax(gaps)))
     return [distinct[place] for place in sorted(picked)]
 
 
-def atom_radii(block: Any, atoms: Sequence[int]) -> dict[int, float]:
+def atom_radii(block: Chem.Mol, atoms: Sequence[int]) -> dict[int, float]:
     """Return the van der Waals radius of each of these atoms."""
     radius = Chem.GetPeriodicTable().GetRvdw
     return {atom: radius(block.GetAtomWithIdx(atom).GetAtomicNum()) for atom in atoms}
 
 
 def _body(
-    block: Any, adduct: Adduct, positions: Any, sites: Sequence[Site], heads: set[int]
+    block: Chem.Mol, adduct: Adduct, positions: Floats, sites: Sequence[Site], heads: set[int]
 ) -> Geometry:
     """Return a conformer's atoms and bulk, round the mean of its tips, but not its ports.
 

@@ -6,20 +6,21 @@ import numpy as np
 from rdkit import Chem, DistanceGeometry
 from rdkit.Chem import rdDistGeom
 
-from cage_catalog.chemistry.forcefield import ForceField
-from cage_catalog.chemistry.metals import is_metal
-from cage_catalog.chemistry.restraints import third_side
+from cage_catalog.chemistry.conformers.forcefield import ConformerField
+from cage_catalog.chemistry.conformers.restraints import third_side
+from cage_catalog.chemistry.data.patterns import is_metal
+from cage_catalog.model.superpose import Floats
 
 _SEED = 1
 # In Å, how far a distance round a metal may stray, and how near ligands on one metal may come.
 _PLAY, _CROWDED = 0.25, 1.8
 
 
-def embed(field: ForceField, count: int) -> list[Any]:
+def embed(field: ConformerField, count: int) -> list[Floats]:
     """Return up to `count` sets of coordinates, the same every time."""
     has_metal = any(map(is_metal, field.molecule.GetAtoms()))
     molecule = Chem.Mol(field.stand_in if has_metal else field.molecule)
-    parameters = rdDistGeom.ETKDGv3()
+    parameters: Any = rdDistGeom.ETKDGv3()  # RDKit's stubs give its fields the wrong types
     parameters.randomSeed, parameters.maxIterations = _SEED, 10
     if has_metal:
         parameters.SetBoundsMat(_bounds(field))
@@ -28,15 +29,28 @@ def embed(field: ForceField, count: int) -> list[Any]:
         # Strained rings fail the checks for flatness. The force field flattens them anyway.
         parameters.useBasicKnowledge = not (has_metal or parameters.useRandomCoords)
         # Failing is slow, so two are tried before the rest.
-        if len(rdDistGeom.EmbedMultipleConfs(molecule, 2, parameters)):
+        if _add_conformers(molecule, 2, parameters):
             parameters.randomSeed, parameters.clearConfs = _SEED + count, False
             if count > 2:
-                rdDistGeom.EmbedMultipleConfs(molecule, count - 2, parameters)
+                _add_conformers(molecule, count - 2, parameters)
             return [conformer.GetPositions() for conformer in molecule.GetConformers()]
     return []
 
 
-def _bounds(field: ForceField) -> Any:
+def _add_conformers(molecule: Chem.Mol, count: int, settings: rdDistGeom.EmbedParameters) -> int:
+    """Embed a molecule, and return how many of the tries succeeded.
+
+    RDKit takes Ctrl-C for itself, and merely stops early. The tries are seeded, so that shows as
+    a failure that does not happen again.
+    """
+    before = Chem.Mol(molecule)
+    found = len(rdDistGeom.EmbedMultipleConfs(molecule, count, settings))
+    if found < count and len(rdDistGeom.EmbedMultipleConfs(before, count, settings)) != found:
+        raise KeyboardInterrupt
+    return found
+
+
+def _bounds(field: ConformerField) -> Floats:
     """Return RDKit's bounds on distances for the ligands, with the metals' restraints added.
 
     The upper triangle has the upper bounds. Restraints that the ligands cannot meet get more play.
@@ -58,4 +72,4 @@ def _bounds(field: ForceField) -> Any:
                 bounds[low, high], bounds[high, low] = distance + play, distance - play
         if DistanceGeometry.DoTriangleSmoothing(bounds):
             break
-    return bounds
+    return np.asarray(bounds)

@@ -1,13 +1,16 @@
 """The bonds of a molecule that can turn, and the torsion angles worth trying for each."""
 
 import math
-from typing import Any, NamedTuple
+from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 from rdkit import Chem
 
-from cage_catalog.chemistry.adduct import Adduct, branch
-from cage_catalog.chemistry.metals import is_metal
+from cage_catalog.chemistry.conformers.adduct import Adduct
+from cage_catalog.chemistry.data.patterns import is_metal
+from cage_catalog.chemistry.graph import branch, is_atropisomeric, metal_atoms, neighbours
+from cage_catalog.model.superpose import Floats
 
 _STAGGERED = (180, 60, -60)
 _FLAT = (180, 0)
@@ -39,7 +42,10 @@ class Rotor(NamedTuple):
 def find_rotors(adduct: Adduct) -> tuple[list[Rotor], list[Rotor]]:
     """Return the rotors that are free, and those that have one angle only."""
     molecule = adduct.molecule
-    fixed = [*molecule.GetSubstructMatches(_AMIDE), *adduct.chelates]
+    fixed = [
+        *molecule.GetSubstructMatches(_AMIDE),
+        *(at for one in adduct.chelates for at in one.torsions),
+    ]
     locked = {
         frozenset(atoms[1:3]): Rotor(atoms, branch(molecule, *atoms[1:3]), (0,))
         for atoms in fixed
@@ -48,10 +54,8 @@ def find_rotors(adduct: Adduct) -> tuple[list[Rotor], list[Rotor]]:
     flat = {match[0] for match in molecule.GetSubstructMatches(_ALDIMINE_OR_VINYL)}
     free = {}
     for bond in molecule.GetBonds():
-        if bond.IsInRing() or bond.GetBondType() not in (
-            Chem.BondType.SINGLE,
-            Chem.BondType.DATIVE,
-        ):
+        is_single = bond.GetBondType() in (Chem.BondType.SINGLE, Chem.BondType.DATIVE)
+        if bond.IsInRing() or not is_single or is_atropisomeric(bond):
             continue
         one, other = bond.GetBeginAtom(), bond.GetEndAtom()
         (first, before), (last, after) = _run(other, one), _run(one, other)
@@ -69,21 +73,35 @@ def find_rotors(adduct: Adduct) -> tuple[list[Rotor], list[Rotor]]:
     return list(free.values()), list(locked.values())
 
 
-def torsion(positions: Any, atoms: tuple[int, ...]) -> float:
+def torsion(positions: Floats, atoms: tuple[int, ...]) -> float:
     """Return the torsion angle of four atoms, in degrees."""
     before, axis, after = np.diff(positions[list(atoms)], axis=0)
     turned = _crossing(axis / np.linalg.norm(axis))
     return math.degrees(math.atan2(before @ turned @ after, before @ turned @ turned @ after))
 
 
-def with_torsion(positions: Any, rotor: Rotor, angle: float) -> Any:
+def with_torsion(positions: Floats, rotor: Rotor, angle: float) -> Floats:
     """Return new coordinates in which the rotor has this angle."""
     first, last = positions[list(rotor.atoms[1:3])]
     change = angle - torsion(positions, rotor.atoms)
     return _turned(positions, rotor.moving, last, last - first, math.radians(change))
 
 
-def straightened(molecule: Any, positions: Any) -> Any:
+def spun(molecule: Chem.Mol, positions: Floats) -> Iterator[Floats]:
+    """Yield coordinates with one ring of a ferrocene or the like turned to each other notch."""
+    for metal in metal_atoms(molecule):
+        centre, donors = metal.GetIdx(), neighbours(molecule, metal.GetIdx())
+        moving = branch(molecule, centre, donors[0]) if donors else []
+        ring = sorted(set(moving).intersection(donors))
+        if len(donors) >= 2 * len(ring) >= 10:
+            axis = positions[ring].mean(axis=0) - positions[centre]
+            for notch in range(1, len(ring)):
+                yield _turned(
+                    positions, moving, positions[centre], axis, math.tau * notch / len(ring)
+                )
+
+
+def straightened(molecule: Chem.Mol, positions: Floats) -> Floats:
     """Return new coordinates in which alkynes and uncrowded six-membered rings are straight rods.
 
     They bend so easily that how a force field bends them says little about a cage.
@@ -99,7 +117,9 @@ def straightened(molecule: Any, positions: Any) -> Any:
     return positions
 
 
-def _aimed(molecule: Any, positions: Any, root: int, atom: int, direction: Any) -> Any:
+def _aimed(
+    molecule: Chem.Mol, positions: Floats, root: int, atom: int, direction: Floats
+) -> Floats:
     """Swing the branch that starts with a bond, so that the bond has this direction."""
     bond = positions[atom] - positions[root]
     axis = np.cross(bond, direction)
@@ -109,13 +129,15 @@ def _aimed(molecule: Any, positions: Any, root: int, atom: int, direction: Any) 
     return _turned(positions, branch(molecule, root, atom), positions[root], axis, angle)
 
 
-def _crossing(axis: Any) -> Any:
+def _crossing(axis: Floats) -> Floats:
     """Return the matrix that takes the cross product with a vector."""
     x, y, z = axis
     return np.array([[0, -z, y], [z, 0, -x], [-y, x, 0]])
 
 
-def _turned(positions: Any, moving: list[int], pivot: Any, axis: Any, angle: float) -> Any:
+def _turned(
+    positions: Floats, moving: list[int], pivot: Floats, axis: Floats, angle: float
+) -> Floats:
     cross = _crossing(axis / np.linalg.norm(axis))
     rotation = np.eye(3) + math.sin(angle) * cross + (1 - math.cos(angle)) * cross @ cross
     result = positions.copy()
@@ -123,23 +145,23 @@ def _turned(positions: Any, moving: list[int], pivot: Any, axis: Any, angle: flo
     return result
 
 
-def _run(previous: Any, atom: Any) -> tuple[Any, list[Any]]:
+def _run(previous: Chem.Atom, atom: Chem.Atom) -> tuple[Chem.Atom, list[Chem.Atom]]:
     """Follow a bond on through straight atoms. Return the last atom and what lies beyond it."""
     beyond = [other for other in atom.GetNeighbors() if other.GetIdx() != previous.GetIdx()]
     straight = atom.GetHybridization() == Chem.HybridizationType.SP and not atom.IsInRing()
     return _run(atom, beyond[0]) if straight and len(beyond) == 1 else (atom, beyond)
 
 
-def _can_turn(beyond: list[Any]) -> bool:
+def _can_turn(beyond: list[Chem.Atom]) -> bool:
     """Return False for the end of a chain, a methyl group and the like."""
     return bool(beyond) and (len(beyond) != 3 or any(atom.GetDegree() > 1 for atom in beyond))
 
 
-def _is_trigonal(atom: Any) -> bool:
+def _is_trigonal(atom: Chem.Atom) -> bool:
     return bool(atom.GetHybridization() == Chem.HybridizationType.SP2 or is_metal(atom))
 
 
-def _largest(atom: Any, beyond: list[Any]) -> int:
+def _largest(atom: Chem.Atom, beyond: list[Chem.Atom]) -> int:
     """Return the neighbour that leads to most of the molecule."""
     molecule, root = atom.GetOwningMol(), atom.GetIdx()
     return int(max((len(branch(molecule, root, o.GetIdx())), o.GetIdx()) for o in beyond)[1])

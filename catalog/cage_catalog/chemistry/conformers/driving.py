@@ -4,18 +4,18 @@ import math
 import random
 from collections.abc import Iterator
 from itertools import product
-from typing import Any
 
-from cage_catalog.chemistry.adduct import Adduct
-from cage_catalog.chemistry.ring import symmetry
-from cage_catalog.chemistry.torsions import Rotor, with_torsion
+from cage_catalog.chemistry.conformers.adduct import Adduct
+from cage_catalog.chemistry.conformers.torsions import Rotor, with_torsion
+from cage_catalog.chemistry.symmetry import symmetry
+from cage_catalog.model.superpose import Floats
 
 _SEED = 1
 
 
 def drive(
-    start: Any, rotors: list[Rotor], image: dict[int, int], linker: bool, most: int
-) -> Iterator[Any]:
+    start: Floats, rotors: list[Rotor], image: dict[int, int], linker: bool, most: int
+) -> Iterator[Floats]:
     """Yield coordinates for all settings of the rotors, or for a seeded sample of `most`.
 
     Rotors that the symmetry `image` exchanges move together. A linker's also move apart.

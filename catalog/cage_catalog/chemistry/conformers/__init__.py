@@ -1,0 +1,1 @@
+"""Find the shapes that a block can take once it has reacted."""

@@ -1,0 +1,1 @@
+"""Read precursors as chemists write them, and decide which of their groups react."""
