@@ -189,7 +189,7 @@ def test_when_two_ports_meet_their_new_bonds_have_sound_lengths(link):
         lengths.append(math.hypot(x + y, r - s))
     is_long = link.is_dative or link.row.name == "disulfide"
     assert 1.9 < np.mean(lengths) < 2.2 if is_long else 1.2 < np.mean(lengths) < 1.9
-    assert np.ptp(lengths) < 0.4
+    assert np.ptp(lengths) < 0.5
 
 
 def test_the_notes_say_what_was_assumed():

@@ -43,6 +43,7 @@ def join(cage: CageMap, by_name: Mapping[str, Block], placed: Sequence[Geometry]
     # A metal comes second.
     pairs = [sorted(bond, key=lambda end: ports[end].port.is_on_metal) for bond in cage.bonds]
     links, ends = port_links(cage, by_name), [End(one.motif, one.port.match) for one in ports]
+    pairs.sort(key=lambda pair: sorted(ends[port] for port in pair))
     try:
         joints = [Joint(links[one], ends[one], ends[other]) for one, other in pairs]
         product = react([block.molecule for block in blocks], joints)

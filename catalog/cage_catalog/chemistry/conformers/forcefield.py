@@ -1,6 +1,7 @@
 """MMFF94s, with stand-ins and restraints for the atoms that it has no parameters for."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 from rdkit import Chem, rdBase
@@ -88,19 +89,14 @@ def has_mmff_parameters(molecule: Chem.Mol) -> bool:
 def _field(molecule: Chem.Mol) -> rdForceField.ForceField:
     # Typing changes which rings count as aromatic, so it gets a copy.
     properties = rdForceFieldHelpers.MMFFGetMoleculeProperties(Chem.Mol(molecule), "MMFF94s")
-    field: rdForceField.ForceField
-    if properties is None:
-        field = rdForceFieldHelpers.UFFGetMoleculeForceField(
-            molecule, ignoreInterfragInteractions=False
-        )
-        return field
-    properties.SetMMFFDielectricModel(_DISTANCE_DEPENDENT)
-    properties.SetMMFFDielectricConstant(_DIELECTRIC)
-    # Counter-ions and metals cancel the charges of ions, which would otherwise rule the shape.
-    properties.SetMMFFEleTerm(not molecule.HasSubstructMatch(_ION))
-    field = rdForceFieldHelpers.MMFFGetMoleculeForceField(
-        molecule, properties, ignoreInterfragInteractions=False
-    )
+    make = partial(rdForceFieldHelpers.UFFGetMoleculeForceField, molecule)
+    if properties is not None:
+        properties.SetMMFFDielectricModel(_DISTANCE_DEPENDENT)
+        properties.SetMMFFDielectricConstant(_DIELECTRIC)
+        # Counter-ions and metals cancel the charges of ions, which would otherwise rule the shape.
+        properties.SetMMFFEleTerm(not molecule.HasSubstructMatch(_ION))
+        make = partial(rdForceFieldHelpers.MMFFGetMoleculeForceField, molecule, properties)
+    field: rdForceField.ForceField = make(ignoreInterfragInteractions=False)
     return field
 
 
