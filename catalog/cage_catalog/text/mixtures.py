@@ -5,6 +5,7 @@ import shlex
 from collections.abc import Mapping, Sequence
 from string import ascii_uppercase
 
+from cage_catalog.model.base import Base
 from cage_catalog.model.mixture import Mixture
 from cage_catalog.model.motif import Motif
 from cage_catalog.text.display import formula_text
@@ -36,6 +37,11 @@ def metal_atoms(motif: Motif) -> int:
     return max((_METAL_ATOMS.get(group.partition(":")[0], 0) for group in motif.groups), default=0)
 
 
+def is_lettered(base: Base) -> bool:
+    """Tell whether a base's motifs are named A, B, C, as the molecules of a mixture are."""
+    return {motif.name for motif in base.motifs} <= set(ascii_uppercase[: 2 * len(base.motifs)])
+
+
 def block_order(mixture: Mixture) -> list[Motif]:
     """Return a mixture's motifs in the order in which the user gave them.
 
@@ -43,7 +49,7 @@ def block_order(mixture: Mixture) -> list[Motif]:
     keeps no order, so its metals come first, and then the motifs with most ports.
     """
     motifs = mixture.base.motifs
-    if {motif.name for motif in motifs} <= set(ascii_uppercase[: 2 * len(motifs)]):
+    if is_lettered(mixture.base):
         return list(motifs)
     return sorted(motifs, key=lambda motif: (not metal_atoms(motif), -motif.degree))
 

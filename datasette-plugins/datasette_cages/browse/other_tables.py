@@ -13,8 +13,10 @@ from datasette_cages.web.request import PageRequest
 
 #: These can have several rows for each cage, so counting or suggesting facets would time out.
 _LONG = ("cage_faces", "cage_motifs")
+#: Suggesting facets would take a pass over these for each column.
+_WIDE = ("fits", "candidates")
 #: The tables with a base or a cage's columns. Their filters read values as in `cages`.
-TABLES = ("profiles", "coverage", "runs", "motifs", "names", "named_cages", "mixtures", *_LONG)
+TABLES = ("profiles", "coverage", "runs", "motifs", "names", "named_cages", *_LONG, *_WIDE)
 #: The tables that lack rows where a size lacks cages.
 _OF_CAGES = {"cages", "profiles", "names"}
 
@@ -63,7 +65,7 @@ async def other_table(request: PageRequest, built_in: BuiltInView) -> ViewResult
     where = FilterArguments([row_filter.where], row_filter.params, description)
     result = await built_in.run(
         without=[*filter(is_filter, request.args)],
-        changed=switches if is_long else {},
+        changed=switches if is_long else {"_nosuggest": "1"} if table in _WIDE else {},
         where=where if row_filter.terms else None,
     )
     result.data["problems"] = row_filter.problems

@@ -17,8 +17,9 @@ from cage_catalog.errors import InputError
 from cage_catalog.model.base import Base
 from cage_catalog.model.signature import ALPHABET, CHECK_DIGITS, PREFIX, decode
 from cage_catalog.store.bases import read_bases
-from cage_catalog.store.mixtures import find_mixture, mixture_rows
-from cage_catalog.text.mixtures import mixture_formula
+from cage_catalog.store.mixtures import find_mixture, has_mixtures
+from cage_catalog.text.display import formula_text
+from cage_catalog.text.mixtures import block_order, is_lettered
 from datasette_cages.display.values import FORMATTED_COLUMNS, typeset, value_text
 from datasette_cages.web.links import Links, pick_key
 
@@ -56,7 +57,7 @@ async def _signature_cell(
     db: Database, links: Links, in_cages: bool, row: Any, signature: str
 ) -> Markup | None:
     bases = _named_in(row, await _recently(db, read_bases))
-    base = bases[0].name if in_cages and len(bases) == 1 else _owner(signature, bases)
+    base = bases[0].name if in_cages and len(bases) == 1 else _owner(signature, tuple(bases))
     if base is None:
         return None
     if in_cages:  # that table has a column of drawings already
@@ -98,7 +99,8 @@ def _without_label(value: object) -> object:
 
 
 def _mixture_names(connection: sqlite3.Connection) -> dict[tuple[str, object], str]:
-    rows = mixture_rows(connection, "")
+    query = "select base, id, name from mixtures"
+    rows = connection.execute(query) if has_mixtures(connection) else ()
     return {(row["base"], row[key]): row["name"] for row in rows for key in ("id", "name")}
 
 
@@ -106,7 +108,10 @@ async def _formula_cell(db: Database, row: Any, value: Any) -> Markup | None:
     bases = _named_in(row, await _recently(db, read_bases))
     for base in bases:
         if (name := await _mixture_in(db, row, base.name)) and value_text("formula", value, [base]):
-            text = mixture_formula(await _recently(db, find_mixture, name), json.loads(value))
+            order = list(base.motifs)
+            if not is_lettered(base):  # reading each row's mixture is slow, so only if it matters
+                order = block_order(await _recently(db, find_mixture, name))
+            text = formula_text(base, json.loads(value), order)
             return _VALUE.format(stored=value, text=text)
     return _value_cell("formula", value, bases)
 
@@ -136,7 +141,8 @@ def _named_in(row: Iterable[Any], bases: Mapping[str, Base]) -> list[Base]:
     return [bases[name] for name in names or bases]
 
 
-def _owner(signature: str, bases: list[Base]) -> str | None:
+@lru_cache(maxsize=1024)
+def _owner(signature: str, bases: tuple[Base, ...]) -> str | None:
     """Find the one base that the signature can belong to. Its check digits rule out the others."""
     owners = []
     for base in bases:

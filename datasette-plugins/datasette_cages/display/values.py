@@ -21,7 +21,7 @@ from cage_catalog.text.display import (
 _SPARSITIES = ("sparsity", "best_sparsity", "min_sparsity")
 #: The columns that `value_text` knows.
 FORMATTED_COLUMNS = frozenset(
-    {*_SPARSITIES, "entrance", "chance", "chiral", "point_group", "faces", "formula"}
+    {*_SPARSITIES, "entrance", "chance", "blocks", "chiral", "point_group", "faces", "formula"}
 )
 
 _POINT_GROUP = re.compile(r"[CDSTOI][0-9]*[vhdsi]?")
@@ -46,6 +46,8 @@ def value_text(column: str, value: Any, bases: Iterable[Base] = ()) -> str | Non
                 return "chiral" if value else "achiral"
             case "point_group", str() if _POINT_GROUP.fullmatch(value):
                 return point_group_text(value)
+            case "blocks", str() if value.startswith('["'):  # the names of a screen's blocks
+                return " + ".join(map(str, json.loads(value)))
             case "faces", str():
                 return faces_text({int(size): n for size, n in _counts(value).items()})
             case "formula", str():

@@ -31,7 +31,7 @@ class ScreenQuery(NamedTuple):
 
 _SQL = """\
 select signature, blocks, formula, shape, chance, point_group, cavity, "window", volume, mass,
-  screen, mixture
+  screen, mixture, base
 from candidates
 where :screen in ('', screen) and verdict != 'nothing closes'
   and {condition}
