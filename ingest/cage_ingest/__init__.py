@@ -14,32 +14,43 @@ if TYPE_CHECKING:
     from cage_ingest.prediction.predict import predict
     from cage_ingest.prediction.results import Prediction
     from cage_ingest.problem.results import Count, Ingested
+    from cage_ingest.screens.rows import Screened
+    from cage_ingest.screens.screen import screen
+    from cage_ingest.spectra.match import Assignment, match
 
 __all__ = [
+    "Assignment",
     "Audit",
     "Count",
     "Fault",
     "Ingested",
     "Prediction",
+    "Screened",
     "count",
     "fit",
     "generate",
     "ingest",
+    "match",
     "predict",
+    "screen",
     "verify",
 ]
 
 _MODULES = {
+    "Assignment": "spectra.match",
     "Audit": "audit.findings",
     "Count": "problem.results",
     "Fault": "audit.findings",
     "Ingested": "problem.results",
     "Prediction": "prediction.results",
+    "Screened": "screens.rows",
     "count": "api.count",
     "fit": "prediction.fit",
     "generate": "api.generate",
     "ingest": "api.ingest",
+    "match": "spectra.match",
     "predict": "prediction.predict",
+    "screen": "screens.screen",
     "verify": "api.verify",
 }
 

@@ -1,0 +1,1 @@
+"""Assign the peaks of a mass spectrum to the cages of a mixture."""
