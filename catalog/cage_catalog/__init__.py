@@ -14,6 +14,8 @@ if TYPE_CHECKING:
     from cage_catalog.catalogue import Catalogue
     from cage_catalog.exports.export import export
     from cage_catalog.identify.finding import Identification
+    from cage_catalog.identify.structures.finding import identify_structure
+    from cage_catalog.identify.structures.results import FoundCage
     from cage_catalog.model.environments import Environments
     from cage_catalog.model.mixture import Mixture
     from cage_catalog.model.rings import Ring
@@ -33,6 +35,7 @@ __all__ = [
     "CatalogueError",
     "Environments",
     "FittedCage",
+    "FoundCage",
     "Identification",
     "InputError",
     "LimitError",
@@ -45,6 +48,7 @@ __all__ = [
     "build_molecule",
     "built_in_bases",
     "export",
+    "identify_structure",
     "load_base",
     "remove",
     "remove_mixture",
@@ -57,6 +61,8 @@ _MODULES = {
     "FittedCage": "store.fits",
     "Ring": "model.rings",
     "Identification": "identify.finding",
+    "FoundCage": "identify.structures.results",
+    "identify_structure": "identify.structures.finding",
     "Mixture": "model.mixture",
     "MoleculeRecord": "atoms.record",
     "Removal": "store.remove",

@@ -1,12 +1,12 @@
 """Run Python work on every core. Kernels release the GIL and use threads, but RDKit does not."""
 
 import os
-import threading
 from collections.abc import Callable, Generator, Sequence
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from typing import TypeVar
 
-from cage_catalog.child import ChildProcess
+from cage_catalog.child import ChildProcesses
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -28,20 +28,10 @@ def in_processes(
     if count < 2:
         yield from map(function, items)
         return
-    children: dict[int, ChildProcess] = {}
-
-    def call(item: Item) -> Result:
-        return children.setdefault(threading.get_ident(), ChildProcess()).call(function, item)
-
-    executor = ThreadPoolExecutor(count, thread_name_prefix="cages")
-    futures = [executor.submit(call, item) for item in items]
+    children, executor = ChildProcesses(), ThreadPoolExecutor(count, thread_name_prefix="cages")
     try:
-        yield from (future.result() for future in futures)
+        yield from executor.map(partial(children.call, function), items)
     finally:
-        # After an error or Ctrl-C, do not wait for the work in hand. A child may be just starting.
-        executor.shutdown(wait=False, cancel_futures=True)
-        while wait([future for future in futures if future.running()], timeout=0.05).not_done:
-            for child in list(children.values()):
-                child.kill()
-        for child in children.values():
-            child.close()
+        children.kill()  # after an error or Ctrl-C, do not wait for the work in hand
+        executor.shutdown(cancel_futures=True)
+        children.close()

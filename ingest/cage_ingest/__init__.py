@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from cage_ingest.api.verify import verify
     from cage_ingest.audit.findings import Audit, Fault
     from cage_ingest.prediction.fit import fit
+    from cage_ingest.prediction.observe import add_structure
     from cage_ingest.prediction.predict import predict
     from cage_ingest.prediction.results import Prediction
     from cage_ingest.problem.results import Count, Ingested
@@ -26,6 +27,7 @@ __all__ = [
     "Ingested",
     "Prediction",
     "Screened",
+    "add_structure",
     "count",
     "fit",
     "generate",
@@ -44,6 +46,7 @@ _MODULES = {
     "Ingested": "problem.results",
     "Prediction": "prediction.results",
     "Screened": "screens.rows",
+    "add_structure": "prediction.observe",
     "count": "api.count",
     "fit": "prediction.fit",
     "generate": "api.generate",

@@ -92,3 +92,12 @@ def test_the_diastereomers_of_fe4l6(lambdas, group, chiral, environments, counts
     assert (record.point_group, record.chiral, record.environments) == (group, chiral, environments)
     # Each chelate has two bonds to its metal.
     assert brute_force(molecule.atoms) == (*counts, 2 * environments)
+
+
+def test_meridional_metals_lower_the_symmetry():
+    (cage,) = generate("Y(a,a,a) I(-a,-a)", shape="Tri4Di6")
+    ligand = "c1ccc(nc1)-c1ccn(n1)Cc1ccc(cc1)Cn1ccc(n1)-c1ccccn1"
+    molecule = describe_cage(cage, None, smiles={"Y": "[Co+2]", "I": ligand}, metal="mer")
+    proper, improper, classes = brute_force(molecule.atoms)
+    assert {"C1": 1, "C2": 2, "D2": 4}[molecule.record.point_group] == proper and not improper
+    assert 2 * molecule.record.environments == classes

@@ -5,6 +5,8 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from cage_catalog.atoms.atoms import Atoms
+
 #: A hash for each atom. It depends on the atom's surroundings, and not on how atoms are numbered.
 Colours = NDArray[np.uint64]
 
@@ -34,6 +36,17 @@ def refined(
     return colours
 
 
+def skeleton_colours(atoms: Atoms) -> Colours:
+    """Colour the atoms by their elements and the bonds between heavy atoms, whatever the orders.
+
+    A hydrogen gets 0.
+    """
+    bonds = ((a, b) for a, others in enumerate(atoms.skeleton) for b in others if a < b)
+    heavy = np.zeros(len(atoms), np.uint64)
+    heavy[atoms.heavy] = 1
+    return refined(scrambled(atoms.elements), bonds) * heavy
+
+
 def fingerprint(colours: Colours) -> int:
-    """Return a number for a set of colours, whatever their order."""
-    return int(scrambled(colours).sum())
+    """Return a number for a set of colours, whatever their order. The colour 0 does not count."""
+    return int(scrambled(colours[colours != 0]).sum())

@@ -6,12 +6,14 @@ A hydrogen counts as a neighbour, but none is assumed to be listed.
 """
 
 import math
-from collections.abc import Iterator
+import statistics
+from collections.abc import Callable, Hashable, Iterable, Iterator
 
 import networkx as nx
 import numpy as np
 
 from cage_catalog.atoms.atoms import DATIVE, Atoms, Bond, bond_of
+from cage_catalog.atoms.colours import skeleton_colours
 from cage_catalog.atoms.elements import BORON, CARBON, NITROGEN, OXYGEN
 from cage_catalog.atoms.rings import ring_bonds, small_rings
 
@@ -41,8 +43,9 @@ def with_orders(atoms: Atoms) -> Atoms:
     orders |= geometry.settled_orders()
     taken = {atom for bond, order in orders.items() if order > 1 for atom in bond}
     graph = nx.Graph()
-    for bond, order in orders.items():
-        if order == 1 and taken.isdisjoint(bond) and (points := geometry.evidence(bond)) > 0:
+    open_bonds = [bond for bond, order in orders.items() if order == 1 and taken.isdisjoint(bond)]
+    for bond, points in geometry.pooled_evidence(open_bonds).items():
+        if points > 0:
             graph.add_edge(*bond, weight=round(1000 * points))
     for piece in nx.connected_components(graph):
         orders |= {
@@ -87,6 +90,7 @@ class _Geometry:
 
     def __init__(self, atoms: Atoms) -> None:
         self._atoms, self._elements = atoms, atoms.elements.tolist()
+        self._colours = skeleton_colours(atoms).tolist()
         self._is_drawn = any(order > 1 for order in atoms.bonds.values())
         #: The heavy atoms that each shares electrons with.
         self._partners = [
@@ -130,20 +134,40 @@ class _Geometry:
                 oxo.sort(key=lambda other: self._length((atom, other)))
                 room = most - len(partners) if len(partners) > 2 else 0
                 orders |= {bond_of(atom, other): 2 for other in oxo[: max(room, 0)]}
-        free = {atom for atom in self._atoms.heavy if self._is_linear(atom)}
-        for bond in sorted(filter(free.issuperset, self._atoms.bonds), key=self._length):
-            is_short = self._length(bond) < self._divide(bond) - _TRIPLE
-            if free.issuperset(bond) and (
-                self._atoms.bonds[bond] == 3 if self._is_drawn else is_short
-            ):
+        atoms = self._atoms
+        free = {
+            atom
+            for atom in atoms.heavy
+            if self._elements[atom] in (CARBON, NITROGEN, OXYGEN) and self._degree(atom) < 3
+        }
+        votes = self._pooled(filter(free.issuperset, atoms.bonds), self._looks_triple)
+        for bond in sorted(votes, key=self._length):
+            if free.issuperset(bond) and votes[bond] > 0.5:
                 orders[bond] = 3
                 free.difference_update(bond)
         return orders
 
-    def evidence(self, bond: Bond) -> float:
-        """Return the points for a bond being double."""
-        if not all(self._wishes.get(atom, -math.inf) > -math.inf for atom in bond):
-            return 0
+    def _looks_triple(self, bond: Bond) -> bool:
+        if self._is_drawn:
+            return self._atoms.bonds[bond] == 3
+        is_short = self._length(bond) < self._divide(bond) - _TRIPLE
+        return is_short and all(map(self._is_linear, bond))
+
+    def pooled_evidence(self, bonds: list[Bond]) -> dict[Bond, float]:
+        """Return the points for each bond that could be double."""
+        able = {atom for atom, wish in self._wishes.items() if wish > -math.inf}
+        return self._pooled(filter(able.issuperset, bonds), self._evidence)
+
+    def _pooled(self, bonds: Iterable[Bond], judge: Callable[[Bond], float]) -> dict[Bond, float]:
+        """Judge bonds, and give those that are alike their median, to even out poor data."""
+        classes: dict[Hashable, dict[Bond, float]] = {}
+        for bond in bonds:
+            ends = frozenset((self._colours[atom], self._degree(atom)) for atom in bond)
+            classes.setdefault(bond if self._is_drawn else ends, {})[bond] = judge(bond)
+        medians = [(each, statistics.median(each.values())) for each in classes.values()]
+        return {bond: median for each, median in medians for bond in each}
+
+    def _evidence(self, bond: Bond) -> float:
         if self._is_drawn:
             return {2: 30, 1.5: 10 + sum(map(self._wishes.__getitem__, bond))}.get(
                 self._atoms.bonds[bond], 0
@@ -207,6 +231,13 @@ class _Geometry:
         if element == NITROGEN and degree == 3:
             ends = sum(self._elements[o] == OXYGEN and self._degree(o) == 1 for o in around)
             return _SURE if ends == 2 else -_SURE  # a nitro group, or a cation
+        if element == NITROGEN and degree == 2 and is_bound and atom not in self._in_flat_ring:
+            # Unless it is an amide's, a flat donor is an imine far more often than an anion.
+            beside = (self._elements[o] for partner in around for o in self._partners[partner])
+            is_flat = (
+                _pyramid(atoms, atom, (atoms.skeleton[atom] + atoms.hydrogens[atom])[:3]) < 0.4
+            )
+            return 2.5 if is_flat and OXYGEN not in beside else 1.0
         if element == NITROGEN and degree < 3:
             return 0.5 * (atom in self._in_flat_ring) + 1.0 * (self._has_hydrogens or is_bound)
         if element in _DIVIDES and degree == 1:

@@ -82,11 +82,13 @@ class Molecule:
         record: What was measured, or None if the molecule could not be built.
         packed: The atoms of its open form, as `conversion.pack` writes them.
         problem: Why it could not be built.
+        notes: What was assumed in reading its blocks. These are not stored.
     """
 
     record: MoleculeRecord | None
     packed: bytes = field(default=b"", repr=False)
     problem: str | None = None
+    notes: tuple[str, ...] = ()
 
     @cached_property
     def atoms(self) -> "Atoms":

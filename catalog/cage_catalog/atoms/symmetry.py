@@ -70,6 +70,13 @@ def molecular_symmetry(
     return MolecularSymmetry(point_group_of(shape, group), chiral, len(classes))
 
 
+def metal_hands(atoms: Atoms) -> list[str]:
+    """List `Δ` or `Λ` for each metal whose chelates are twisted."""
+    rings = small_rings(atoms.skeleton) if atoms.metals else []
+    twists = (chelate_twist(atoms, metal, rings) for metal in sorted(atoms.metals))
+    return ["Λ" if twist > 0 else "Δ" for twist in twists if abs(twist) > _TWISTED]
+
+
 def stereocentres(atoms: Atoms) -> list[int]:
     """List the atoms, metals aside, that have four neighbours and at most one hydrogen."""
     return [
@@ -158,11 +165,14 @@ class _Stereo:
         directions = self._atoms.directions(metal, donors)
         cosines = directions @ directions.T
         farthest = cosines.argmin(axis=1)
-        return [
+        pairs = [
             (donors[one], donors[other])
             for one, other in enumerate(farthest)
             if one < other and farthest[other] == one and cosines[one, other] < _TRANS[len(donors)]
         ]
+        # However bent it is, a last pair faces itself.
+        rest = [donor for donor in donors if all(donor not in pair for pair in pairs)]
+        return [*pairs, (rest[0], rest[1])] if len(rest) == 2 else pairs
 
     def _hindered_biaryls(self, rings: Sequence[Ring]) -> Iterator[Bond]:
         """Yield the bonds between flat rings that four ortho substituents keep from turning."""

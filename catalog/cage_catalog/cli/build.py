@@ -126,6 +126,7 @@ def command(
     changes: dict[str, Any] = {"smiles": smiles, "groups": listed, "metal": metal}
     changes = changes | {"relax": not no_relax} if no_relax or any(changes.values()) else {}
     molecules, rows = stored_or_built(database, cages, mixed, workers, changes), []
+    noted: set[str] = set()
     stdout = io.BytesIO() if as_json else sys.stdout.buffer  # JSON takes the file's place there
     with (
         announcing_compilation(_announce_compilation),
@@ -133,6 +134,9 @@ def command(
     ):
         for number, (cage, molecule) in enumerate(zip(cages, molecules, strict=True), 1):
             place = f"{number} of {len(cages)}, cage {cage.id}" if cages[1:] else ""
+            for note in (note for note in molecule.notes if note not in noted):
+                click.echo(f"Note: {harmless(note)}", err=True)
+                noted.add(note)
             if molecule.record:
                 report_built(molecule.record, write(cage, molecule), place)
                 echo_facts(() if place else record_facts(molecule.record), err=True)

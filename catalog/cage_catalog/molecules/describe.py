@@ -55,4 +55,5 @@ def build_and_describe(recipe: Recipe, relaxed: bool) -> Molecule:
     atoms = from_rdkit(built.molecule)
     symmetry = molecular_symmetry(atoms, shape_of(recipe.cage), built.port_atoms)
     closed = replace(atoms, positions=built.closed_positions)
-    return Molecule(describe(atoms, symmetry, closed=closed, warnings=built.warnings), pack(atoms))
+    record = describe(atoms, symmetry, closed=closed, warnings=built.warnings)
+    return Molecule(record, pack(atoms), notes=tuple(built.notes))

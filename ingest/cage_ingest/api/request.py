@@ -13,7 +13,7 @@ from cage_catalog.parsing.options import Sizes, read_sizes, read_whole, sizes_te
 from cage_ingest.problem.deadline import OutOfTimeError
 from cage_ingest.problem.filters import Filter
 from cage_ingest.problem.formulas import formulas
-from cage_ingest.problem.job import Job, Method
+from cage_ingest.problem.job import METHODS, Job, Method
 
 BaseSource = Base | str | os.PathLike[str]
 ShapeSource = str | os.PathLike[str]
@@ -39,6 +39,8 @@ def make_jobs(
     almost_foldable: bool = True,
 ) -> list[Job]:
     """Make the jobs, by ascending size. Without `sizes`, the shape or the formula gives them."""
+    if method not in METHODS:
+        raise InputError(f"the method must be one of {', '.join(METHODS)}, not {method!r}")
     memory = read_max_memory(max_memory)
 
     def jobs(chosen: Iterable[int]) -> list[Job]:

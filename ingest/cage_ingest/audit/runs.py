@@ -13,7 +13,7 @@ from cage_catalog.store.batch import Profile
 from cage_ingest.audit.bases import UNREADABLE, no_such_base
 from cage_ingest.audit.findings import Findings, Scope, differs, shown
 from cage_ingest.problem.filters import Filter, make_filter
-from cage_ingest.problem.job import METHODS, Job
+from cage_ingest.problem.job import METHODS, OBSERVED, Job
 from cage_ingest.run.records import filter_columns, filter_of, finished_status
 
 _PLAIN_CONDITIONS = (
@@ -130,7 +130,7 @@ def _plausible(row: sqlite3.Row) -> dict[str, bool]:
     unfinished = row["status"] == "unfinished"
     return {
         "size": is_count("size") and 1 <= row["size"] <= MAX_SIZE,
-        "method": row["method"] in METHODS,
+        "method": row["method"] in (*METHODS, OBSERVED),
         "metamotifs": row["metamotifs"] in (0, 1),
         **{column: is_count(column) for column in ("cages", "added")},
         **{c: row[c] is None or is_count(c) for c in ("backbones", "folded_maps")},

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Literal, get_args
+from typing import Final, Literal, get_args
 
 from cage_catalog.errors import InputError
 from cage_catalog.model.base import Base
@@ -12,6 +12,8 @@ from cage_ingest.problem.filters import Filter
 
 Method = Literal["peel", "tree", "path", "cycle"]
 METHODS: tuple[Method, ...] = get_args(Method)
+#: In place of a method, for the cages that structure files have added. It searches nothing.
+OBSERVED: Final = "observed"
 
 DEFAULT_MAX_CAGES = 50_000_000
 DEFAULT_MAX_MEMORY = 4_000_000_000
@@ -26,14 +28,12 @@ class Job:
     base: Base
     size: int
     filter: Filter = field(default_factory=Filter)
-    method: Method = "peel"
+    method: Method | Literal["observed"] = "peel"
     metamotifs: bool = False
     almost_foldable: bool = True
     max_memory: int = DEFAULT_MAX_MEMORY
 
     def __post_init__(self) -> None:
-        if self.method not in METHODS:
-            raise InputError(f"the method must be one of {', '.join(METHODS)}, not {self.method!r}")
         if self.method == "peel" and (self.metamotifs or not self.almost_foldable):
             flag = "--metamotifs" if self.metamotifs else "--no-almost-foldable"
             raise InputError(
@@ -47,7 +47,7 @@ class Job:
     @property
     def is_heuristic(self) -> bool:
         """Tell whether the method may miss cages."""
-        return self.method in ("path", "cycle")
+        return self.method in ("path", "cycle", OBSERVED)
 
 
 @dataclass(frozen=True)

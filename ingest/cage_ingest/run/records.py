@@ -8,7 +8,7 @@ from datetime import UTC, datetime
 from cage_catalog.model.shape import shapes_from_json, shapes_json
 from cage_catalog.model.stored_values import compact_json, exact_sparsity
 from cage_ingest.problem.filters import Filter
-from cage_ingest.problem.job import Job, Step
+from cage_ingest.problem.job import OBSERVED, Job, Step
 from cage_ingest.problem.version import release
 
 
@@ -41,6 +41,7 @@ def filter_columns(job: Job) -> dict[str, object]:
     """Spell a job's filter as columns. The wording of `filter` is part of the file format."""
     wanted = job.filter
     found = f"cages with a Hamiltonian {job.method}" + " of metamotifs" * job.metamotifs
+    found = "the cages that were observed" if job.method == OBSERVED else found
     return {
         "filter": ", ".join(filter(None, [found * job.is_heuristic, str(wanted)])) or None,
         "min_sparsity": None if wanted.min_sparsity is None else float(wanted.min_sparsity),

@@ -7,7 +7,7 @@ import re
 import zlib
 
 from cage_catalog.errors import InputError
-from cage_catalog.parsing.text import read_bytes
+from cage_catalog.parsing.text import decode, read_bytes
 
 #: A CIF may hold its reflections too, which can take tens of megabytes.
 MAX_STRUCTURE_BYTES = 200_000_000
@@ -36,6 +36,18 @@ def structure_format(text: str) -> str | None:
 def has_structure_suffix(path: str | os.PathLike[str]) -> bool:
     """Tell whether a file is named as a structure file is, compressed or not."""
     return os.fspath(path).lower().removesuffix(".gz").endswith(SUFFIXES)
+
+
+def is_structure(source: str | bytes) -> bool:
+    """Tell whether a file, given by its path or its content, lists atoms or is named so."""
+    if isinstance(source, str) and has_structure_suffix(source):
+        return True
+    try:
+        return bool(
+            structure_format(decode(read_content(source, "", MAX_STRUCTURE_BYTES), "").text)
+        )
+    except InputError:
+        return False
 
 
 def read_content(source: str | os.PathLike[str] | bytes, name: str, limit_bytes: int) -> bytes:

@@ -39,7 +39,10 @@ def read_listings(text: str) -> list[Listing]:
     }
     kind = structure_format(text)
     if kind is None:
-        raise InputError("this is not a CIF, PDB, MOL2, XYZ, MOL or SDF file with atoms in it")
+        raise InputError(
+            "this is not a CIF, PDB, MOL2, XYZ, MOL or SDF file with atoms in it. A graph of "
+            "blocks is looked up in a catalogue: cages identify DB FILE"
+        )
     if kind != "CIF" and text.count("\n") > _LINES_PER_ATOM * MAX_LISTED_ATOMS:
         raise LimitError(_TOO_MANY)
     listings: list[Listing] = []
