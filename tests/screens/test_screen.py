@@ -173,12 +173,13 @@ def test_a_slow_block_is_given_up_once_and_the_rest_go_on(rows, predicted, monke
     assert (len(predicted), searches) == (3, [0.1, 0.2])
 
 
-def test_a_list_given_twice_gives_each_pair_once(tmp_path):
+def test_a_list_given_twice_gives_each_pair_once(rows, tmp_path):
     with pytest.raises(LimitError, match=r"6 mixtures, and the limit is 5.*--max-mixtures 6"):
         screen(tmp_path / "new.db", "[Pd+2]", *[["C", "N", "O"]] * 2, max_mixtures=5)
-    assert not list(tmp_path.iterdir())
-    rows = screen(tmp_path / "new.db", ["C", "CC"], "CCC", ["C", "CC"], workers=1)
-    assert [row.blocks[::2] for row in rows] == [("C", "C"), ("C", "CC"), ("CC", "CC")]
+    assert not (tmp_path / "new.db").exists()
+    alone, *others = screen("cages.db", TRIALDEHYDE, *[["NCCN", "C1"]] * 2, sizes="5-10", workers=1)
+    assert [row.blocks[1:] for row in others] == [("NCCN", "C1"), ("C1", "C1")]
+    assert (alone.blocks[1:], alone.mixture) == (("NCCN", "NCCN"), rows[0].mixture)
 
 
 @pytest.mark.parametrize(

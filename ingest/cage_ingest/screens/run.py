@@ -81,19 +81,22 @@ class ScreenRun:
             write_result(self.connection, self.screen, pending, result)
 
     def _predict(self, pending: Pending) -> Generator[Future[Any], None, Result]:
+        smiles = list(dict.fromkeys(pending.smiles))  # a block that is in two lists counts once
+        names = [pending.names[pending.smiles.index(each)] for each in smiles]
+        ratio = self.ratio if smiles == pending.smiles else None
         blocks, keys = yield from _result(
-            self.submit(read_mixture, pending.smiles, self.options, seconds=self.timeout)
+            self.submit(read_mixture, smiles, self.options, seconds=self.timeout)
         )
         known: dict[BlockKey, tuple[Geometry, ...]] = {}
         for motif, key in keys.items():
-            name = pending.names[ascii_uppercase.index(motif)]
+            name = names[ascii_uppercase.index(motif)]
             known[key] = yield from self._forms(blocks, motif, key, name)
         blocks = blocks._replace(shared=shared_base(blocks.shared, read_bases(self.connection)))
         candidates, covered = self._candidates_of(blocks.shared)
         mixture, fitted = yield from _result(
-            self.submit(fit_mixture, blocks, self.ratio, known, candidates, seconds=self._patience)
+            self.submit(fit_mixture, blocks, ratio, known, candidates, seconds=self._patience)
         )
-        name = " + ".join(pending.names)
+        name = " + ".join(names)
         if not name.isdigit():  # it would be taken for an id
             mixture = replace(mixture, name=name)
         with transaction(self.connection):
