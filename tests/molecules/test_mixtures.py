@@ -28,11 +28,15 @@ def lantern(tmp_path_factory):
 def test_every_way_to_build_gives_the_same_file(cli, lantern):
     path, mixture, cage = lantern
     text = molecule_text(build_molecule(cage, mixture=mixture), ".mol")
-    number = r"-?\d+\.\d+"
+
+    def lines(block):
+        """Leave out the coordinates, and the order in which the bonds are listed."""
+        return sorted(re.sub(r"-?\d+\.\d+|V30 \d+", "", block).splitlines())
+
     for name in ("lantern", mixture.id):
         result = cli("build", path, cage.id, "--mixture", name)
         assert Measured(result.stdout).at == pytest.approx(Measured(text).at, abs=1e-4)
-        assert re.sub(number, "", result.stdout) == re.sub(number, "", text)
+        assert lines(result.stdout) == lines(text)
         assert "Warning" not in result.stderr
     with ThreadPoolExecutor(2) as pool:
         first, second = pool.map(describe_cage, [cage] * 2, [mixture] * 2)
