@@ -49,6 +49,7 @@ class Softness(NamedTuple):
         double_bonds: On the barrier between the configurations of a double bond.
         rotors: On the barriers round single bonds outside rings.
         repulsion: On the repulsion between atoms. When it is small, they pass through each other.
+        hands: On what keeps atoms flat, and the hand of each centre. It rises as the others fall.
         z_cost: On what Z costs a double bond that is released. Below 0, it favours Z.
     """
 
@@ -56,6 +57,7 @@ class Softness(NamedTuple):
     double_bonds: float = 1.0
     rotors: float = 1.0
     repulsion: float = 1.0
+    hands: float = 1.0
     z_cost: float = 1.0
 
 
@@ -104,7 +106,7 @@ class ForceField:
             _stacked(bonds, self._hydrogen_bonds),
             Table(self.angles, self._angle_numbers),
             _stacked(torsions, _table(wanted, 4, 4)),
-            self.volumes,
+            Table(self.volumes.atoms, self.volumes.numbers * [softness.hands, 1]),
         )
         return Energy(tables, self.contacts, softness.repulsion)
 

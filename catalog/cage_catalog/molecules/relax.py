@@ -12,8 +12,8 @@ from cage_catalog.molecules.vectors import Floats
 
 #: Gaps close gently, while each double bond may still turn to its configuration.
 _CLOSING = (
-    (Softness(links=0.005, double_bonds=0.1, repulsion=0.3), 100),
-    (Softness(links=0.05, double_bonds=0.2), 100),
+    (Softness(links=0.005, double_bonds=0.1, repulsion=0.3, hands=10), 100),
+    (Softness(links=0.05, double_bonds=0.2, hands=10), 100),
 )
 _FINAL_STEPS = 600
 _TURNING_Z = Softness(double_bonds=0.1, z_cost=-10)
