@@ -1,11 +1,11 @@
 """Building from a mixture, by command and for the pages."""
 
 import pickle
-import re
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
+from rdkit import Chem
 
 from cage_catalog import InputError, build_molecule
 from cage_catalog.model.mixture import forms_of, placed_blocks
@@ -29,14 +29,13 @@ def test_every_way_to_build_gives_the_same_file(cli, lantern):
     path, mixture, cage = lantern
     text = molecule_text(build_molecule(cage, mixture=mixture), ".mol")
 
-    def lines(block):
-        """Leave out the coordinates, and the order in which the bonds are listed."""
-        return sorted(re.sub(r"-?\d+\.\d+|V30 \d+", "", block).splitlines())
+    def smiles(block):
+        return Chem.MolToSmiles(Chem.MolFromMolBlock(block))
 
     for name in ("lantern", mixture.id):
         result = cli("build", path, cage.id, "--mixture", name)
         assert Measured(result.stdout).at == pytest.approx(Measured(text).at, abs=1e-4)
-        assert lines(result.stdout) == lines(text)
+        assert smiles(result.stdout) == smiles(text)
         assert "Warning" not in result.stderr
     with ThreadPoolExecutor(2) as pool:
         first, second = pool.map(describe_cage, [cage] * 2, [mixture] * 2)

@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 from cage_catalog.errors import InputError
 from cage_catalog.model.base import Base
 from cage_catalog.model.motif import Motif
+from cage_catalog.parsing.arguments import is_catalogue
 from cage_catalog.text.characters import composed
 from cage_catalog.text.messages import at, quoted, suggestion
 
@@ -19,6 +20,20 @@ FILE_EXTENSIONS = (".mol", ".sdf", ".sd", ".mol2", ".smi", ".smiles", ".cdxml")
 def is_molecule_file(text: str) -> bool:
     """Return whether a block is given as the name of a file. No SMILES ends like one."""
     return text.lower().endswith(FILE_EXTENSIONS)
+
+
+def check_not_missing(database: str) -> None:
+    """Raise `InputError` if what would become a new catalogue is really the first block."""
+    if is_catalogue(database) or (os.path.exists(database) and not is_molecule_file(database)):
+        return
+    from cage_catalog.chemistry.reading.smiles import is_smiles  # slow to import
+
+    is_word = database.isalpha() and database.islower()
+    if is_molecule_file(database) or (is_smiles(database) and not is_word):
+        raise InputError(
+            f"the catalogue is missing: {quoted(database)} is a block. "
+            "Put a file such as cages.db before the blocks"
+        )
 
 
 def smiles_and_label(block: str | os.PathLike[str]) -> tuple[str, str]:

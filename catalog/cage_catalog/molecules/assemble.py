@@ -8,6 +8,7 @@ from rdkit import Chem
 from cage_catalog.chemistry.composition import total_composition
 from cage_catalog.chemistry.notes import assumptions
 from cage_catalog.errors import InputError
+from cage_catalog.molecules import opening
 from cage_catalog.molecules.checks import check_coordination, find_faults
 from cage_catalog.molecules.forcefield import ForceField
 from cage_catalog.molecules.join import join, port_links
@@ -42,10 +43,14 @@ def assemble(recipe: Recipe, relaxed: bool) -> Built:
     port_links(cage, blocks)  # refuses blocks that do not react, before the search for shapes
     fields = (ForceField(join(cage, blocks, placed)) for placed in starts(cage, recipe.forms()))
     if relaxed:
-        field, points, faults, _ = relax(fields)
+        widest = narrowest = relax(fields)
+        has_ring = len(cage.bonds) >= cage.size
+        if has_ring and len(widest.points) <= opening.MOST_ATOMS:
+            widest, narrowest = opening.open_and_closed(widest)
+        field, points, faults, closed = widest.field, widest.points, widest.faults, narrowest.points
     else:
         field = next(fields)
-        points = field.structure.points
+        points = closed = field.structure.points
         faults = find_faults(field, points)
     molecule = to_rdkit(field.structure, points)
     _check_composition(recipe, molecule)
@@ -64,7 +69,7 @@ def assemble(recipe: Recipe, relaxed: bool) -> Built:
             )
     warnings += [*check_coordination(field.structure), *faults]
     return Built(
-        molecule, points - points.mean(axis=0), field.structure.port_atoms, warnings, notes
+        molecule, closed - closed.mean(axis=0), field.structure.port_atoms, warnings, notes
     )
 
 

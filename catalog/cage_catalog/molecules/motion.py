@@ -2,6 +2,7 @@
 
 import math
 from collections import deque
+from collections.abc import Callable
 
 import numpy as np
 
@@ -18,6 +19,9 @@ _TIME_STEP = 0.02
 _TOP_SPEED = 10.0
 _STEPS_PER_KICK = 20
 _KEPT_SPEED = 0.9
+
+#: Gives the energy of some positions, and its gradient.
+EnergyFunction = Callable[[Floats], tuple[float, Floats]]
 
 
 class Contacts:
@@ -55,7 +59,7 @@ class Energy:
         return energy + repulsion(points, gradient, pairs, radii, self._hardness), gradient
 
 
-def minimise(energy: Energy, points: Floats, steps: int) -> Floats:
+def minimise(energy: EnergyFunction, points: Floats, steps: int) -> Floats:
     """Go downhill by L-BFGS with a backtracking line search, for at most so many steps."""
     value, gradient = energy(points)
     history: deque[tuple[Floats, Floats, float]] = deque(maxlen=_MEMORY)
@@ -79,7 +83,7 @@ def minimise(energy: Energy, points: Floats, steps: int) -> Floats:
 
 
 def shake(
-    energy: Energy, points: Floats, temperatures: Floats, random: np.random.Generator
+    energy: EnergyFunction, points: Floats, temperatures: Floats, random: np.random.Generator
 ) -> Floats:
     """Run Langevin dynamics, for a few steps at each temperature (kT, in kcal/mol)."""
     points, speeds = points.copy(), random.normal(0, math.sqrt(temperatures[0]), points.shape)

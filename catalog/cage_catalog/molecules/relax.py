@@ -19,8 +19,8 @@ _FINAL_STEPS = 600
 _TURNING_Z = Softness(double_bonds=0.1, z_cost=-10)
 #: Each stage of annealing, with the temperatures (kT in kcal/mol) at its start and end.
 _COOLING = (
-    (Softness(double_bonds=0.1, rotors=0.3, repulsion=0.02), 1.2, 1.2),
-    (Softness(double_bonds=0.2, rotors=0.5, repulsion=0.15), 1.2, 1.0),
+    (Softness(double_bonds=0.1, rotors=0.3, repulsion=0.02, hands=3), 1.2, 1.2),
+    (Softness(double_bonds=0.2, rotors=0.5, repulsion=0.15, hands=3), 1.2, 1.0),
     (Softness(double_bonds=0.5, rotors=0.7, repulsion=0.5), 1.0, 0.6),
     (Softness(), 0.6, 0.1),
 )
@@ -38,6 +38,8 @@ class Relaxed(NamedTuple):
     points: Floats
     faults: list[str]
     energy: float
+    #: The double bonds that are allowed to be Z.
+    released: Sequence[int]
 
 
 def relax(fields: Iterator[ForceField]) -> Relaxed:
@@ -65,7 +67,7 @@ def _close(field: ForceField, random: np.random.Generator) -> Relaxed:
     points = field.structure.points + random.normal(0, _JITTER, field.structure.points.shape)
     for softness, steps in _CLOSING:
         points = minimise(field.energy(softness), points, steps)
-    return _finish(field, points)
+    return finish(field, points)
 
 
 def _anneal(start: Relaxed, random: np.random.Generator, released: Sequence[int] = ()) -> Relaxed:
@@ -74,13 +76,14 @@ def _anneal(start: Relaxed, random: np.random.Generator, released: Sequence[int]
     for softness, hot, cold in _COOLING:
         temperatures = np.linspace(hot, cold, _TEMPERATURES_PER_STAGE)
         points = shake(field.energy(softness, released), points, temperatures, random)
-    return _finish(field, points, released)
+    return finish(field, points, released)
 
 
-def _finish(field: ForceField, points: Floats, released: Sequence[int] = ()) -> Relaxed:
+def finish(field: ForceField, points: Floats, released: Sequence[int] = ()) -> Relaxed:
+    """Go downhill under the whole force field, and check the result."""
     energy = field.energy(Softness(), released)
     points = minimise(energy, points, _FINAL_STEPS)
-    return Relaxed(field, points, find_faults(field, points), energy(points)[0])
+    return Relaxed(field, points, find_faults(field, points), energy(points)[0], released)
 
 
 def _allow_z(best: Relaxed, random: np.random.Generator) -> Relaxed:

@@ -18,6 +18,8 @@ from cage_catalog.molecules.structure import CARBON, NITROGEN, OXYGEN, Structure
 from cage_catalog.molecules.vectors import Floats, angle_between
 
 _TETRAHEDRAL = 109.5
+#: How far a bond may exceed the sum of its atoms' radii, in Å. MMFF overstretches crowded ones.
+_MOST_STRETCH = {"single": 0.03, "multiple": -0.03, "other": 0.3}
 #: In kcal/mol per square radian.
 _STIFFNESS, _LINEAR_STIFFNESS, _METAL_STIFFNESS, _BITE_STIFFNESS = 70.0, 25.0, 90.0, 15.0
 
@@ -110,10 +112,10 @@ def _longest(structure: Structure, one: int, other: int) -> float:
     elements = structure.elements[one], structure.elements[other]
     if structure.is_metal(one) or structure.is_metal(other):
         return math.inf
-    single = float(sum(map(Chem.GetPeriodicTable().GetRcovalent, elements)))
-    if CARBON not in elements:
-        return single + 0.3
-    return single + (0.06 if structure.bonds[one][other] == 1 else -0.07)
+    single = _radius(structure, one) + _radius(structure, other)
+    if CARBON not in elements or any(len(structure.bonds[end]) == 1 for end in (one, other)):
+        return single + _MOST_STRETCH["other"]
+    return single + _MOST_STRETCH["single" if structure.bonds[one][other] == 1 else "multiple"]
 
 
 def _radius(structure: Structure, atom: int) -> float:

@@ -13,16 +13,17 @@ _CATALOGUE_EXTENSIONS = (".db", ".sqlite", ".sqlite3")
 
 def check_not_swapped(database: str, base: str) -> None:
     """Raise `InputError` if the two arguments make sense only in the other order."""
-    if _is_catalogue(database):
+    if is_catalogue(database):
         return
-    if _is_catalogue(base) or (_is_base(database) and not _is_base(base)):
+    if is_catalogue(base) or (_is_base(database) and not _is_base(base)):
         raise InputError(
             "DB and BASE seem to be swapped. The catalogue comes first: "
             f"{shlex.join([base, database])}"
         )
 
 
-def _is_catalogue(text: str) -> bool:
+def is_catalogue(text: str) -> bool:
+    """Return whether an argument is named like a catalogue, or is an SQLite file."""
     if text.lower().endswith(_CATALOGUE_EXTENSIONS):
         return True
     # Only a regular file is opened: what is read from a pipe would be lost.

@@ -77,11 +77,13 @@ def command(
       cages predict cages.db XI --angle I=127 --span I=10 --span X=2.828
       cages predict cages.db XI --angle I=60..160:2
     """
+    from cage_catalog.chemistry.options import check_not_missing
     from cage_catalog.parsing.arguments import check_not_swapped
     from cage_catalog.parsing.geometry import parse_angles
     from cage_ingest.prediction.predict import predict
 
     check_not_swapped(database, blocks[0])
+    check_not_missing(database)
     is_scan = any(len(parse_angles(text)) > 1 for text in options["angle"].values())
     if molecule_file is not None:
         _check_output(molecule_file, force, is_scan)
