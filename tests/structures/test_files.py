@@ -7,9 +7,11 @@ import numpy as np
 import pytest
 from rdkit import Chem
 from rdkit.Chem import AllChem
+from scipy.spatial.transform import Rotation
 
 from cage_catalog import InputError, LimitError, identify_structure
 from cage_catalog.atoms.elements import SYMBOLS
+from cage_catalog.atoms.rings import small_rings
 from cage_catalog.molecules.files import molecule_file
 from structures.crystals import TRIALDEHYDE, built, cif, shaken, xyz
 
@@ -89,6 +91,35 @@ def test_the_major_part_of_disorder_is_kept(cc1):
     (found,) = identify_structure(text)
     assert (found.signature, found.molecule.formula) == (cage.signature, "C48H48N12")
     assert found.molecule.diameter == pytest.approx(molecule.record.diameter, abs=0.02)
+
+
+def test_disorder_that_has_lost_its_labels():
+    cage, molecule = built("square", "[Pd+2]1<-NCCN->1", "c1cc(ccn1)-c1ccc(cc1)-c1ccncc1")
+    atoms = molecule.atoms
+    (ring, *_) = (r for r in small_rings(atoms.skeleton) if set(atoms.elements[list(r)]) == {6})
+    start, end = atoms.positions[[atom for atom in ring if not atoms.hydrogens[atom]]]
+    turn = Rotation.from_rotvec(np.radians(70) * (end - start) / np.linalg.norm(end - start))
+    other = turn.apply(atoms.positions[[a for a in ring if atoms.hydrogens[a]]] - start) + start
+    (found,) = identify_structure(xyz((atoms.elements, atoms.positions), ([6] * 4, other)))
+    assert (found.signature, found.molecule.formula) == (cage.signature, molecule.record.formula)
+    assert any("atoms overlap" in warning for warning in found.molecule.warnings)
+
+
+def test_a_keto_enamine_is_cut_as_an_imine():
+    keto = "O=C1C(=CNCCN2)C(=O)C(=CNCCN3)C(=O)C1=CNCCNC=C1C(=O)C(=C2)C(=O)C(=C3)C1=O"
+    (found,) = identify_structure(xyz(embedded(keto)))
+    assert found.blocks == (("O=Cc1c(O)c(C=O)c(O)c(C=O)c1O", 2), ("NCCN", 3))
+    assert (found.molecule.formula, found.names[0]) == ("C24H24N6O6", "Tri2Di3")
+
+
+def test_a_rare_poor_copy_of_a_block_is_counted_with_the_rest():
+    cage, molecule = built("M6L12", "[Pd+2]", "c1cc(ccn1)-c1ccc2oc3ccc(cc3c2c1)-c1ccncc1")
+    atoms = molecule.atoms
+    lost = next(a for a in atoms.heavy if atoms.elements[a] == 8)
+    kept = [atom for atom in atoms.heavy if atom != lost]
+    (found,) = identify_structure(xyz((atoms.elements[kept], atoms.positions[kept])))
+    assert (found.signature, found.molecule.point_group) == (cage.signature, None)
+    assert any("1 of the 12 copies" in warning for warning in found.molecule.warnings)
 
 
 def test_several_cages_with_guests_and_solvent(cc1):

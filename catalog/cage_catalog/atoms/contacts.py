@@ -7,11 +7,21 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cage_catalog.atoms.atoms import Floats, Ints
-from cage_catalog.atoms.elements import CARBON, COVALENT_RADII, HYDROGEN, IS_METAL
+from cage_catalog.atoms.elements import (
+    CARBON,
+    COVALENT_RADII,
+    FLUORINE,
+    HYDROGEN,
+    IS_METAL,
+    NITROGEN,
+    OXYGEN,
+)
 from cage_catalog.errors import LimitError
 
 #: In Å: how much longer than its two covalent radii a bond may be, and one to a metal.
 _SLACK, _METAL_SLACK = 0.4, 0.55
+#: In Å: a bond this much longer than its radii is believed only if nothing speaks against it.
+STRETCHED = 0.22
 #: Sodium, potassium and the other large ions of the s block are counter-ions, and bond to nothing.
 _FREE_IONS = (11, 19, 20, 37, 38, 55, 56)
 _MOST_NEIGHBOURS = 100
@@ -85,7 +95,8 @@ def covalent(elements: Ints, contacts: Contacts) -> NDArray[np.bool_]:
     ends = elements[np.stack([contacts.one, contacts.other])]
     metals = IS_METAL[ends].sum(axis=0)
     slack = np.where((metals > 0) & (ends != CARBON).all(axis=0), _METAL_SLACK, _SLACK)
-    short = contacts.distance < COVALENT_RADII[ends].sum(axis=0) + slack
+    slack[np.isin(ends, (NITROGEN, OXYGEN, FLUORINE)).all(axis=0)] = STRETCHED
+    short = stretch(elements, contacts) < slack
     apart = (metals + (ends == HYDROGEN).sum(axis=0) > 1) | np.isin(ends, _FREE_IONS).any(axis=0)
     return np.asarray(short & ~apart)
 
@@ -93,8 +104,8 @@ def covalent(elements: Ints, contacts: Contacts) -> NDArray[np.bool_]:
 def find_bonds(elements: Ints, contacts: Contacts) -> Contacts:
     """Choose the bonds among contacts.
 
-    A hydrogen has only its nearest atom. A metal does not bond to an atom that lies behind one
-    of its donors, as the carbon of a chelating carboxylate does.
+    A hydrogen has only its nearest atom. A long bond that only cuts across two shorter ones is
+    dropped, as is that from a metal to the carbon of a chelating carboxylate.
     """
     bonds = contacts.where(covalent(elements, contacts))
     nearest = np.full(len(elements), np.inf)
@@ -102,12 +113,27 @@ def find_bonds(elements: Ints, contacts: Contacts) -> Contacts:
         np.minimum.at(nearest, ends, bonds.distance)
     hydrogen = np.where(elements[bonds.one] == HYDROGEN, bonds.one, bonds.other)
     bonds = bonds.where((elements[hydrogen] != HYDROGEN) | (bonds.distance == nearest[hydrogen]))
-    lengths: list[dict[int, float]] = [{} for _ in elements]
-    for (one, other), distance in zip(bonds.pairs(), bonds.distance.tolist(), strict=True):
-        lengths[one][other] = lengths[other][one] = distance
-    kept = np.ones(len(bonds.one), bool)
-    for place in np.flatnonzero(IS_METAL[elements[bonds.one]] | IS_METAL[elements[bonds.other]]):
-        one, other = lengths[bonds.one[place]], lengths[bonds.other[place]]
-        limit = bonds.distance[place] - 0.25
-        kept[place] = all(max(one[atom], other[atom]) > limit for atom in one.keys() & other)
+    lengths, pairs = lengths_by_atom(len(elements), bonds), bonds.pairs()
+    kept = np.ones(len(pairs), bool)
+    on_metal = IS_METAL[elements[bonds.one]] | IS_METAL[elements[bonds.other]]
+    for place in np.flatnonzero(on_metal | (stretch(elements, bonds) > STRETCHED)):
+        one, other = (lengths[end] for end in pairs[place])
+        for atom in one.keys() & other:
+            # The carbons of a ring that lies face on to a metal are all about as near.
+            margin = 0.25 if on_metal[place] and elements[atom] == CARBON else 0
+            kept[place] &= max(one[atom], other[atom]) > bonds.distance[place] - margin
     return bonds.where(kept)
+
+
+def stretch(elements: Ints, contacts: Contacts) -> Floats:
+    """Return by how many Å each contact is longer than its two covalent radii."""
+    radii = COVALENT_RADII[elements]
+    return np.asarray(contacts.distance - radii[contacts.one] - radii[contacts.other])
+
+
+def lengths_by_atom(count: int, contacts: Contacts) -> list[dict[int, float]]:
+    """Return for each atom the distance to each that it is in contact with."""
+    lengths: list[dict[int, float]] = [{} for _ in range(count)]
+    for (one, other), distance in zip(contacts.pairs(), contacts.distance.tolist(), strict=True):
+        lengths[one][other] = lengths[other][one] = distance
+    return lengths

@@ -72,9 +72,10 @@ def assemble(listing: Listing) -> Crystal:
     if listing.bonds:
         whole, bonds = _as_drawn(listing, sources, whole, bonds)
     crystal = _separate(whole, np.flatnonzero(kept & (elements != HYDROGEN)), bonds, cell)
-    return replace(
-        crystal, notes=("only the major part of any disorder was kept",) * (not kept.all())
-    )
+    notes = ["only the major part of any disorder was kept"] * (not kept.all())
+    if (full & ~kept).any() and not any(site.group for site in listing.sites):
+        notes = ["atoms overlap, with no occupancies to choose by: the first listed were kept"]
+    return replace(crystal, notes=tuple(notes))
 
 
 def _fill_cell(listing: Listing) -> tuple[Ints, Ints, Floats]:

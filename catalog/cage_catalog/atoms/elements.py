@@ -4,7 +4,7 @@ import gemmi
 import numpy as np
 from rdkit import Chem
 
-HYDROGEN, BORON, CARBON, NITROGEN, OXYGEN = 1, 5, 6, 7, 8
+HYDROGEN, BORON, CARBON, NITROGEN, OXYGEN, FLUORINE = 1, 5, 6, 7, 8, 9
 
 PERIODIC_TABLE = Chem.GetPeriodicTable()
 _NUMBERS = range(104)

@@ -241,8 +241,15 @@ class _Geometry:
         if element == NITROGEN and degree < 3:
             return 0.5 * (atom in self._in_flat_ring) + 1.0 * (self._has_hydrogens or is_bound)
         if element in _DIVIDES and degree == 1:
+            if is_bound and self._on_even_ring(around[0]):
+                return -_SURE  # a phenolate, however short its bond, is likelier than a quinone
             return -0.5 if is_bound else 1.0 * self._has_hydrogens
         return -math.inf
+
+    def _on_even_ring(self, atom: int) -> bool:
+        """Tell whether an atom's two bonds in a flat ring are both shorter than a quinone's."""
+        bonds = [bond_of(atom, other) for other in self._partners[atom]]
+        return sum(b in self._in_aromatic_ring and self._length(b) < 1.49 for b in bonds) == 2
 
     def _porphyrin_pyrroles(self) -> Iterator[int]:
         """Yield two opposite nitrogens of each porphyrin that does not show its inner hydrogens.

@@ -19,7 +19,7 @@ class MoleculeRecord:
         charge: The net charge, such as `0`.
         mass: The monoisotopic mass of the formula, such as `1116.6942`.
         point_group: The symmetry that NMR sees, such as `"T"`. It and the next two are None if
-            the molecule has no map.
+            the molecule has no map, or a file has damaged copies of a block.
         chiral: Whether it differs from its mirror image, such as `True`.
         environments: The number of classes of bonds between blocks, such as `1`.
         cavity: The diameter in Å of the widest sphere at the centre, such as `5.4`.

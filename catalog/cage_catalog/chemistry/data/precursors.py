@@ -9,7 +9,15 @@ from cage_catalog.chemistry.data.patterns import Match, PatternRow, find
 from cage_catalog.chemistry.data.tables import Sourced, load_rows
 
 Role = Literal[
-    "base", "acid", "protonated", "deprotonated", "tautomer", "neutral donor", "ionic", "halide"
+    "base",
+    "acid",
+    "protonated",
+    "deprotonated",
+    "tautomer",
+    "neutral donor",
+    "ionic",
+    "halide",
+    "masked imine",
 ]
 
 

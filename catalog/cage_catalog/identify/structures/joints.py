@@ -8,12 +8,14 @@ from typing import NamedTuple
 from rdkit import Chem
 
 from cage_catalog.atoms.atoms import DATIVE, Atoms, Bond, bond_of
-from cage_catalog.atoms.colours import fingerprint, skeleton_colours
 from cage_catalog.atoms.conversion import to_rdkit
 from cage_catalog.atoms.elements import BORON, CARBON, SYMBOLS
 from cage_catalog.atoms.rings import connected_pieces, ring_bonds, small_rings
 from cage_catalog.chemistry.data.links import LINKS, SECOND, Link
 from cage_catalog.chemistry.data.patterns import compile_pattern, find
+
+#: The share of like joints that must match a row for the rest to be taken for that link.
+_MOST = 0.8
 
 
 class Joint(NamedTuple):
@@ -79,12 +81,15 @@ class Joints:
             for joint in self._matches(link) if link.is_dative else ():
                 known.setdefault(joint.key, joint)
         joints = self._grouped(bonds, lambda one, other: one == other or one in skeleton[other])
-        # One copy of a ligand may be too distorted to match, where its fellows do.
-        colours = skeleton_colours(self.atoms)
-        looks = {j.key: fingerprint(colours[list(j.bonding(0) | j.bonding(1))]) for j in joints}
-        links = {look: known[key].link for key, look in looks.items() if key in known}
-        for joint in (joint for joint in joints if looks[joint.key] in links):
-            known.setdefault(joint.key, joint._replace(link=links[looks[joint.key]]))
+        # A few copies of a ligand may be too distorted to match, where their fellows do.
+        alike: dict[tuple[int, ...], list[Joint]] = {}
+        for joint in joints:
+            elements = sorted(self.atoms.elements[list(joint.bonding(0) | joint.bonding(1))])
+            alike.setdefault(tuple(elements), []).append(joint)
+        for fellows in alike.values():
+            links = [known[joint.key].link for joint in fellows if joint.key in known]
+            for joint in fellows if len(links) >= _MOST * len(fellows) else ():
+                known.setdefault(joint.key, joint._replace(link=max(links, key=links.count)))
         # A ligand that spans the metals of a cluster meets that cluster once.
         unknown = [bond for joint in joints if joint.key not in known for bond in joint.bonds]
         spanning = self._grouped(unknown, lambda _one, _other: True)

@@ -25,6 +25,9 @@ from cage_catalog.model.canonical import port_map
 from cage_catalog.model.shape import Shape, shape_of
 from cage_catalog.model.signature import decode, encode
 
+#: A block this many times as rare as a near twin is taken for that twin.
+_RARE = 10
+
 
 @dataclass(frozen=True)
 class Kind:
@@ -56,11 +59,15 @@ def kinds_of_block(atoms: Atoms, cut: Cut, precursors: Sequence[Precursor]) -> l
     grouped: dict[tuple[int, ...], list[int]] = {}
     for number, each in enumerate(precursors):
         grouped.setdefault(each.kind, []).append(number)
-    kinds = []
-    for pieces in grouped.values():
+    kinds: list[Kind] = []
+    for pieces in sorted(grouped.values(), key=len, reverse=True):
         votes = Counter(precursors[piece].smiles for piece in pieces)
         copies = (precursors[piece] for piece in pieces)
-        kinds.append(Kind(pieces, max(copies, key=lambda one: (votes[one.smiles], one.smiles))))
+        kind = Kind(pieces, max(copies, key=lambda one: (votes[one.smiles], one.smiles)))
+        if sound := next((other for other in kinds if _is_damaged(kind, other)), None):
+            sound.pieces.extend(pieces)
+        else:
+            kinds.append(kind)
 
     def place(kind: Kind) -> tuple[bool, int, int, str]:
         ports = kind.typical.groups
@@ -68,6 +75,17 @@ def kinds_of_block(atoms: Atoms, cut: Cut, precursors: Sequence[Precursor]) -> l
         return not is_metal, -len(ports), min(port % 2 for port in ports), kind.typical.smiles
 
     return sorted(kinds, key=place)
+
+
+def _is_damaged(rare: Kind, common: Kind) -> bool:
+    """Tell whether a few blocks are likelier to be poor copies of a common one than new ones."""
+    sizes = [kind.typical.molecule.GetNumAtoms() for kind in (rare, common)]
+    return (
+        len(rare.pieces) * _RARE <= len(common.pieces)
+        and len(rare.typical.groups) == len(common.typical.groups)
+        and abs(sizes[0] - sizes[1]) <= sizes[1] / 10
+        and min(sizes) > 2
+    )
 
 
 def map_of(
@@ -164,9 +182,10 @@ def _in_base(
                     for first, port in zip(firsts, turned, strict=True)
                 )
             )
-            # A metal may be read without some of its ligands, and then has other colours.
+            # A damaged copy has other colours, as has a metal that is read without some ligands.
             is_metal = is_uniform and motif.groups[0].startswith((METAL, PADDLEWHEEL))
-            motifs[piece], rings[piece] = number, ring if is_metal else next(fitting, [])
+            is_free = is_metal or (is_uniform and own.kind != kind.typical.kind)
+            motifs[piece], rings[piece] = number, ring if is_free else next(fitting, [])
             if not rings[piece]:
                 raise InputError(
                     f"{motif.smiles} binds by other groups than the motif {motif} has, or has "

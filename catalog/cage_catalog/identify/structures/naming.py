@@ -17,6 +17,7 @@ from cage_catalog.identify.structures.mapping import Kind, as_stored, kinds_of_b
 from cage_catalog.identify.structures.metals import with_oxidation_states
 from cage_catalog.identify.structures.precursors import Precursor, precursor
 from cage_catalog.identify.structures.results import BlockCount, FoundCage
+from cage_catalog.identify.structures.tautomers import with_imines_unmasked
 from cage_catalog.model.cagemap import CageMap
 from cage_catalog.model.mixture import Mixture
 from cage_catalog.model.rings import rings
@@ -36,6 +37,9 @@ def name_molecule(listed: Atoms) -> tuple[FoundCage, Cut | None]:
             f"the formula has {counted(missing, 'hydrogen')} that the file lacks, and that the "
             "pores take no account of"
         )
+    atoms, masked = with_imines_unmasked(atoms)
+    if masked:
+        warnings.append(f"{counted(masked, 'imine')} with a hydrogen on N got the plain form")
     cut, symmetry = cut_cage(atoms), None
     known: dict[str, Any] = {"reason": "unknown_link", "message": "no link of the table opens it"}
     if cut:
@@ -47,7 +51,10 @@ def name_molecule(listed: Atoms) -> tuple[FoundCage, Cut | None]:
         kinds = kinds_of_block(atoms, fine, pieces)
         known = _identity(atoms, cut, shape, pieces, kinds)
         warnings += _doubts(atoms, cut, pieces, kinds, is_plain or not shape)
-        if shape:
+        # A damaged copy of a block would break a symmetry that the molecule has.
+        if shape and all(
+            pieces[n].kind == kind.typical.kind for kind in kinds for n in kind.pieces
+        ):
             port_atoms = [cut.bonding(port) for port in range(len(cut.owners))]
             symmetry = molecular_symmetry(atoms, shape, port_atoms)
         if cage := known.get("map"):
@@ -83,8 +90,8 @@ def _identity(
     return known | {
         "map": cage,
         "blocks": tuple(
-            # In the spelling that `predict` stores, unless that has the map numbers of a request.
-            block._replace(smiles=block.smiles if ":" in str(motif.smiles) else motif.smiles)
+            # In the spelling that `predict` stores, unless that has map numbers or is in pieces.
+            block if {":", "."} & set(str(motif.smiles)) else block._replace(smiles=motif.smiles)
             for block, motif in zip(known["blocks"], cage.base.motifs, strict=True)
         ),
         "names": tuple(mixture_names(Mixture("", cage.base, ()), formula, known["names"])),
@@ -112,8 +119,8 @@ def _doubts(
     for kind in kinds:
         if odd := sum(pieces[piece].smiles != kind.typical.smiles for piece in kind.pieces):
             yield (
-                f"{odd} of the {len(kind.pieces)} copies of {kind.typical.smiles} have other "
-                "double bonds or hydrogens, and were counted with the rest"
+                f"{odd} of the {len(kind.pieces)} copies of {kind.typical.smiles} read a little "
+                "differently, and were counted with the rest"
             )
     if not is_plain:
         yield (
