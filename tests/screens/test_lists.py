@@ -79,7 +79,7 @@ def test_molecule_files_and_folders(tmp_path):
 
 def test_bad_rows_are_reported_with_their_lines_and_the_rest_are_read(tmp_path):
     (file := tmp_path / "list.csv").write_text(
-        'name,smiles\ntypo,C1CC\n"two\nlines",NCCN\nblank,\n"stray,NCCCN\nlast,NCCCCN\n'
+        'name,smiles\ntypo,not a SMILES\n"two\nlines",NCCN\nblank,\n"stray,NCCCN\nlast,NCCCCN\n'
     )
     with pytest.warns(CageWarning) as caught:
         found = {each.line: each.smiles for each in read_list(file, 1).entries}

@@ -144,7 +144,6 @@ def _guesses(rows: list[Row], wanted: Column) -> Iterator[_Guess]:
     """Yield a guess for each column that has a heading, or else has mostly values."""
     for column in range(max((len(row.cells) for row in rows), default=0)):
         values = [index for index, row in enumerate(rows) if wanted.is_value(row.cell(column))]
-        # A title may look like a heading, so the last one above the values counts.
         headings = [
             (index, rank)
             for index, row in enumerate(rows[: values[0] if values else None])
@@ -152,7 +151,9 @@ def _guesses(rows: list[Row], wanted: Column) -> Iterator[_Guess]:
             if re.fullmatch(pattern, row.cell(column)[:100].lstrip("# "), re.I)
         ]
         if headings:
-            index, rank = max(headings, key=lambda found: (found[0], -found[1]))
+            # A title may look like a heading, so the last counts. But so may a bad first value,
+            # such as "no SMILES", and a heading of the best kind outranks that.
+            index, rank = max(headings, key=lambda found: (found[1] == 0, found[0], -found[1]))
             rank = rank if values else len(wanted.headings)
             yield _Guess(True, -rank, len(values), column, index + 1)
         elif values and 2 * len(values) > len(rows) - values[0]:
