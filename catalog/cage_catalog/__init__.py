@@ -55,29 +55,8 @@ __all__ = [
     "remove_screen",
 ]
 
-_MODULES = {
-    "Catalogue": "catalogue",
-    "Environments": "model.environments",
-    "FittedCage": "store.fits",
-    "Ring": "model.rings",
-    "Identification": "identify.finding",
-    "FoundCage": "identify.structures.results",
-    "identify_structure": "identify.structures.finding",
-    "Mixture": "model.mixture",
-    "MoleculeRecord": "atoms.record",
-    "Removal": "store.remove",
-    "Selection": "selection.result",
-    "build_molecule": "molecules.build",
-    "built_in_bases": "parsing.load",
-    "export": "exports.export",
-    "load_base": "parsing.load",
-    "remove": "store.remove",
-    "remove_mixture": "store.remove",
-    "remove_screen": "store.remove",
-}
-
 if not TYPE_CHECKING:  # a type checker that saw this would accept any misspelt name
-    __getattr__ = on_demand(__name__, _MODULES)
+    __getattr__ = on_demand(__name__, __file__)
 
 
 def __dir__() -> list[str]:

@@ -38,27 +38,8 @@ __all__ = [
     "verify",
 ]
 
-_MODULES = {
-    "Assignment": "spectra.match",
-    "Audit": "audit.findings",
-    "Count": "problem.results",
-    "Fault": "audit.findings",
-    "Ingested": "problem.results",
-    "Prediction": "prediction.results",
-    "Screened": "screens.rows",
-    "add_structure": "prediction.observe",
-    "count": "api.count",
-    "fit": "prediction.fit",
-    "generate": "api.generate",
-    "ingest": "api.ingest",
-    "match": "spectra.match",
-    "predict": "prediction.predict",
-    "screen": "screens.screen",
-    "verify": "api.verify",
-}
-
 if not TYPE_CHECKING:  # a type checker that saw this would accept any misspelt name
-    __getattr__ = on_demand(__name__, _MODULES)
+    __getattr__ = on_demand(__name__, __file__)
 
 
 def __dir__() -> list[str]:

@@ -3,6 +3,7 @@ import shutil
 import sqlite3
 import subprocess
 import sys
+import warnings
 from contextlib import closing, contextmanager
 from html.parser import HTMLParser
 from pathlib import Path
@@ -157,6 +158,25 @@ def predicted_path(tmp_path_factory):
     ligand = "c1cncc(c1)C#Cc1cccc(c1)C#Cc1cccnc1"
     predict(file, "[Pd+2]", ligand, sizes="6-9", name="lantern", workers=1)
     return file
+
+
+@pytest.fixture(scope="session")
+def screened_path(tmp_path_factory):
+    """A screen with awkward names, a row that cannot be read, and one that cannot react."""
+    folder = tmp_path_factory.mktemp("screen")
+    (folder / "aldehydes.smi").write_text("O=Cc1cc(C=O)cc(C=O)c1 tfb\nO=Cc1nc(C=O)nc(C=O)n1 tft\n")
+    rows = [
+        "name,smiles,price",
+        "=en <b>,NCCN,=1+1",
+        "pn,NCC(C)(C)N,20",
+        "bad,C1,1",
+        "alcohol,CCO,2",
+    ]
+    (folder / "amines.csv").write_text("\n".join(rows))
+    lists = folder / "aldehydes.smi", folder / "amines.csv"
+    with warnings.catch_warnings(action="ignore"):
+        cage_ingest.screen(folder / "cages.db", *lists, name="=a/b <i>", sizes="5-10", workers=1)
+    return folder / "cages.db"
 
 
 @pytest.fixture

@@ -200,3 +200,23 @@ def test_from_a_mixture_to_its_molecule_and_through_a_scan(page, address):
     assert page.locator(".readout").last.inner_text().startswith("60°: X₃I₆")
     page.keyboard.press("Enter")
     page.wait_for_url("**bends+at+60")
+
+
+@pytest.mark.parametrize("address", ["screened_path"], indirect=True)
+@pytest.mark.parametrize("page", SCREENS, indirect=True)
+def test_from_a_screen_to_a_host_for_a_guest(page, address):
+    page.get_by_role("link", name="See the grid").click()
+    page.get_by_label("Colour by").get_by_role("link", name="cavity").click()
+    page.wait_for_url("**colour=cavity")
+    assert fits(page)
+    if not page.locator(".drawer").is_visible():
+        page.get_by_text("Facets and filters").click()
+    page.get_by_label("Guest, as SMILES").fill("C1CCCCC1")
+    page.get_by_label("Fills ≥ %").fill("10")
+    page.get_by_role("button", name="Find hosts").click()
+    page.wait_for_url("**colour=cavity&guest=*")
+    assert fits(page)
+    with page.expect_download() as download:
+        page.get_by_role("link", name="as one SDF").click()
+    rows = page.locator(".candidates tbody tr")
+    assert download.value.path().read_text().count("$$$$") == rows.count() > 0

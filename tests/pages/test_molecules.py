@@ -6,6 +6,7 @@ import sqlite3
 from contextlib import closing
 
 import pytest
+from rdkit import Chem
 
 from cage_catalog.store.fits import shortlist
 from cage_catalog.store.mixtures import find_mixture
@@ -35,6 +36,7 @@ def observed_path(predicted_path, tmp_path):
         cage = shortlist(connection, mixture)[0].cage
         molecule = read_molecule(connection, mixture, cage)
         blocks = {motif.name: motif.smiles for motif in mixture.base.motifs}
+        blocks["B"] = Chem.MolToSmiles(Chem.MolFromSmiles(blocks["B"]), kekuleSmiles=True)
         write_observation(connection, cage.id, FILE, blocks, molecule)
         write_observation(connection, cage.id, "pt.cif", blocks | {"A": "[Pt+2]"}, molecule)
     return file

@@ -1,5 +1,6 @@
 """A cage made of atoms: built from a mixture's or a base's blocks, or observed in a crystal."""
 
+from collections.abc import Callable, Collection
 from dataclasses import replace
 from typing import Any
 
@@ -17,11 +18,14 @@ from cage_catalog.store.molecules import Observation, observations, read_molecul
 from datasette_cages.pages import fits
 from datasette_cages.pages.measures import measures_of
 from datasette_cages.pictures import models
-from datasette_cages.pictures.workers import MODELS, MOLECULES
+from datasette_cages.pictures.workers import MODELS, MOLECULES, SMALL
 from datasette_cages.reading.lookup import cage_in_path
 from datasette_cages.reading.predictions import unfinished_notices
 from datasette_cages.web.errors import NotFoundError
 from datasette_cages.web.request import PageRequest, safe_name
+
+#: The blocks of a mixture or a base. One that is not a molecule is None.
+Smiles = Collection[str | None]
 
 MEDIA_TYPES = {
     "mol": "chemical/x-mdl-molfile",
@@ -79,15 +83,16 @@ async def molecule_context(request: PageRequest, cage: Cage) -> dict[str, Any]:
     observed = await request.read(observations, cage) if await request.may_view("molecules") else []
     own_smiles = await request.may_view("motifs") and _has_smiles(cage)
     chosen = await _asked_observation(request, cage)
-    # A crystal is best seen beside the prediction for its own blocks, and the other way round.
-    seen = [set(each.blocks.values()) for each in ([chosen] if chosen else observed)]
-    choices = [r for r in rows if r["strain"] is not None or (r["smiles"] and not r["tried"])]
-    choices = [row for row in choices if row["smiles"] in seen] or ([] if own_smiles else choices)
-    shown = next(
-        (row for row in rows if row["mixture_id"] == asked.id) if asked else iter(choices), None
-    )
-    blocks = shown["smiles"] if shown else {motif.smiles for motif in cage.base.motifs}
-    alike = [each for each in observed if set(each.blocks.values()) == blocks]
+    own = {motif.smiles for motif in cage.base.motifs}
+    same = await _block_matcher(request, observed, [own, *(row["smiles"] or () for row in rows)])
+    if asked:
+        shown: fits.FitRow | None = next(row for row in rows if row["mixture_id"] == asked.id)
+    else:  # a crystal is best seen beside the prediction for its own blocks
+        usable = [r for r in rows if r["strain"] is not None or (r["smiles"] and not r["tried"])]
+        crystals = [chosen] if chosen else observed
+        matched = [row for row in usable if any(same(each, row["smiles"]) for each in crystals)]
+        shown = next(iter(matched or ([] if own_smiles else usable)), None)
+    alike = [each for each in observed if same(each, shown["smiles"] if shown else own)]
     crystal = chosen or next(reversed(alike or observed), None)
     made_from = await request.read(find_mixture, shown["mixture_id"]) if shown else None
     predicted, in_crystal = {}, {}
@@ -109,6 +114,23 @@ async def molecule_context(request: PageRequest, cage: Cage) -> dict[str, Any]:
         "crystal": in_crystal,
         "observations": observed,
     }
+
+
+async def _block_matcher(
+    request: PageRequest, observed: list[Observation], mixtures: list[Smiles]
+) -> Callable[[Observation, Smiles | None], bool]:
+    """Return a test of whether an observation is made of some blocks, however they are spelt."""
+    every = frozenset().union(*mixtures, *(each.blocks.values() for each in observed))
+    keys = await SMALL.run(request, _skeletons, every) if observed else {}
+    return lambda each, smiles: (
+        {*map(keys.get, each.blocks.values())} <= {*map(keys.get, smiles or ())}
+    )
+
+
+def _skeletons(smiles: Smiles) -> dict[str | None, int]:
+    from cage_catalog.identify.structures.stored import skeletons_of  # slow to import
+
+    return {block: skeletons_of([block]).pop() for block in smiles}
 
 
 async def _view(
