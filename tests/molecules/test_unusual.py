@@ -1,6 +1,5 @@
 """Unusual blocks and cages. Each formula is also what release 1 builds."""
 
-import numpy as np
 import pytest
 from rdkit import Chem
 
@@ -8,27 +7,13 @@ import sample_maps
 from cage_catalog import CageMap, LimitError, build_molecule, load_base
 from cage_catalog.molecules import starts
 from cage_catalog.molecules.files import formula_of
+from molecules.small import angles_at, capped
 
 PYRIDINE, ACETALDEHYDE = "c1ccncc1", "CC=O"
 
 pytestmark = pytest.mark.filterwarnings(
     "error::cage_catalog.CageWarning", "ignore:unusual coordination number"
 )
-
-
-def capped(hub, ports, cap):
-    """Build a block with a cap on each of its ports."""
-    base = load_base(f"A({','.join('a' * ports)}) B(-a)")
-    cage = CageMap(base, (0, *[1] * ports), (*range(ports, 2 * ports), *range(ports)))
-    return build_molecule(cage, smiles={"A": hub, "B": cap})
-
-
-def angles_at(molecule, symbol):
-    (centre,) = (atom for atom in molecule.GetAtoms() if atom.GetSymbol() == symbol)
-    points = molecule.GetConformer().GetPositions()
-    arms = points[[atom.GetIdx() for atom in centre.GetNeighbors()]] - points[centre.GetIdx()]
-    arms /= np.linalg.norm(arms, axis=1, keepdims=True)
-    return np.degrees(np.arccos((arms @ arms.T)[np.triu_indices(len(arms), 1)].clip(-1, 1)))
 
 
 @pytest.mark.parametrize(

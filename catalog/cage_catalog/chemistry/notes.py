@@ -8,6 +8,7 @@ from rdkit import Chem
 from cage_catalog.chemistry.blocks import Block
 from cage_catalog.chemistry.conformers.forms import ENERGY_WINDOW
 from cage_catalog.chemistry.data.links import CHELATES, DENTICITY, GROUPS, reacting_atoms
+from cage_catalog.chemistry.data.metals import oxidation_state
 from cage_catalog.chemistry.metals.coordination import donor_element, held_donors, port_length
 from cage_catalog.chemistry.metals.geometries import (
     DELTA,
@@ -84,6 +85,8 @@ def _metal(block: Block, has_isomers: bool) -> Iterator[str]:
         words += ["capped", choice.isomer]
     elif usual_geometry(metal) == OCTAHEDRAL and len(ports) == 4 and geometry == SQUARE_PLANAR:
         words = ["four sites in a plane, with the two axial ones left to solvent"]
+    if (state := oxidation_state(metal)) != metal.GetFormalCharge():
+        words.append(f"oxidation state {state}")
     bond = f"{metal.GetSymbol()}–{donor_element(partner)}"
     yield ", ".join(filter(None, [*words, f"{bond} {port_length(metal, partner, geometry):.2f} Å"]))
 

@@ -7,13 +7,15 @@ from rdkit import Chem, DistanceGeometry
 from rdkit.Chem import rdDistGeom
 
 from cage_catalog.chemistry.conformers.forcefield import ConformerField
-from cage_catalog.chemistry.conformers.restraints import third_side
+from cage_catalog.chemistry.conformers.restraints import GUIDING_BEND, third_side
 from cage_catalog.chemistry.data.patterns import is_metal
 from cage_catalog.model.superpose import Floats
 
 _SEED = 1
 # In Å, how far a distance round a metal may stray, and how near ligands on one metal may come.
 _PLAY, _CROWDED = 0.25, 1.8
+#: In degrees, how far the atoms of a ring on a metal lie from its axis.
+_RING_CONE = 35
 
 
 def embed(field: ConformerField, count: int) -> list[Floats]:
@@ -60,10 +62,14 @@ def _bounds(field: ConformerField) -> Floats:
     plain[apart] = _CROWDED
     metals = {atom.GetIdx() for atom in field.molecule.GetAtoms() if is_metal(atom)}
     wanted = {atoms: value for atoms, value, _ in field.restraints if len(atoms) == 2}
-    for atoms, angle, _ in field.restraints:
+    for atoms, angle, force in field.restraints:
         if len(atoms) == 3 and atoms[1] in metals:
             one, metal, other = atoms
-            wanted[one, other] = third_side(wanted[metal, one], wanted[metal, other], angle)
+            arms = wanted[metal, one], wanted[metal, other]
+            if force > GUIDING_BEND:
+                wanted[one, other] = third_side(*arms, angle)
+            elif apart[max(one, other), min(one, other)]:
+                plain[max(one, other), min(one, other)] = third_side(*arms, angle - _RING_CONE)
     for play in (_PLAY, 2 * _PLAY, 4 * _PLAY):
         bounds = plain.copy()
         for atoms, distance in wanted.items():

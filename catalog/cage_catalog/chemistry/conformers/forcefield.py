@@ -10,7 +10,7 @@ from rdkit.ForceField import rdForceField
 
 from cage_catalog.chemistry.conformers.restraints import TWIST, Restraint
 from cage_catalog.chemistry.data.corrections import STAND_INS
-from cage_catalog.chemistry.data.patterns import is_metal
+from cage_catalog.chemistry.data.patterns import first_atoms, is_metal
 from cage_catalog.chemistry.graph import neighbours
 from cage_catalog.model.superpose import Floats
 
@@ -116,10 +116,11 @@ def _stand_in(molecule: Chem.Mol) -> Chem.Mol:
                     before = neighbours(molecule, donor.GetIdx())
                     if (len(before) - before.index(index)) % 2 == 0:
                         donor.InvertChirality()
-        elif atom.GetSymbol() in STAND_INS:
-            row = STAND_INS[atom.GetSymbol()]
+    for row in STAND_INS:
+        for index in first_atoms(copy, row.pattern):
+            twin = copy.GetAtomWithIdx(index)
             twin.SetAtomicNum(Chem.GetPeriodicTable().GetAtomicNumber(row.replacement))
-            twin.SetFormalCharge(atom.GetFormalCharge() + row.charge)
+            twin.SetFormalCharge(twin.GetFormalCharge() + row.charge)
     for atom in filter(is_metal, copy.GetAtoms()):
         atom.SetAtomicNum(3)
         atom.SetFormalCharge(1)

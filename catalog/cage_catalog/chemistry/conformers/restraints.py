@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from itertools import combinations
+from itertools import combinations, product
 from typing import NamedTuple
 
+import networkx as nx
 import numpy as np
 from rdkit import Chem
 
@@ -16,13 +17,18 @@ from cage_catalog.chemistry.data.corrections import (
     ideal_matches,
 )
 from cage_catalog.chemistry.data.metals import bond_length
-from cage_catalog.chemistry.data.patterns import is_metal
+from cage_catalog.chemistry.data.patterns import first_atoms, is_metal
+from cage_catalog.chemistry.graph import neighbours
 from cage_catalog.chemistry.metals.coordination import site_vectors
 from cage_catalog.chemistry.metals.geometries import OCTAHEDRAL, MetalChoice, site_directions
 
 #: Force constants in kcal/mol, for each square Å or square degree.
 _STIFF, _FIRM, _SOFT = 20_000.0, 1000.0, 50.0
 _FIRM_BEND, _SOFT_BEND, TWIST = 0.2, 0.02, 0.1
+#: For an angle that holds only on average, over the atoms of a ring.
+GUIDING_BEND = 0.005
+#: The mean angle at a metal between the atoms of two ligands, by how many of the two are rings.
+_FACE_ANGLES = (90, 120, 135)
 #: How much shorter than a single bond one of each order is, in Å.
 _SHORTER = {1.5: 0.13, 2.0: 0.18, 3.0: 0.29}
 
@@ -40,12 +46,13 @@ def find_restraints(
 ) -> Iterator[Restraint]:
     """Yield every restraint. `geometries` has each metal's, and `choice` is for its ports."""
     molecule, guests = adduct.molecule, sum(adduct.guests, ())
+    replaced = {atom for row in STAND_INS for atom in first_atoms(molecule, row.pattern)}
     for atom in molecule.GetAtoms():
         is_hypervalent = atom.GetDegree() > 4
         if is_metal(atom):
             yield from _donors_facing(atom)
             yield from _on_sites(atom, guests, geometries[atom.GetIdx()], choice)
-        elif is_hypervalent or atom.GetSymbol() in STAND_INS:
+        elif is_hypervalent or atom.GetIdx() in replaced:
             ideal = ideal_geometry(molecule)
             for bond in atom.GetBonds():
                 ends = atom.GetIdx(), bond.GetOtherAtomIdx(atom.GetIdx())
@@ -91,8 +98,7 @@ def _on_sites(
     """Hold the angles at a metal or the like. Those inside a chelate ring are left to the ring."""
     centre, donors = atom.GetIdx(), [other.GetIdx() for other in atom.GetNeighbors()]
     if len(donors) > len(site_directions(geometry)):
-        for one, other in combinations(sorted(set(donors).intersection(guests)), 2):
-            yield Restraint((one, centre, other), 90, _FIRM_BEND)
+        yield from _round_faces(atom)
         return
     vectors = site_vectors(atom, guests, geometry, choice)
     rings = [set(ring) for ring in atom.GetOwningMol().GetRingInfo().AtomRings()]
@@ -101,6 +107,19 @@ def _on_sites(
             angle = math.degrees(math.acos(np.clip(vectors[one] @ vectors[other], -1, 1)))
             chelated = any(ring >= {centre, donor} for ring in rings for donor in (one, other))
             yield Restraint((one, centre, other), angle, _SOFT_BEND if chelated else _FIRM_BEND)
+
+
+def _round_faces(metal: Chem.Atom) -> Iterator[Restraint]:
+    """Keep a sandwich's rings apart, and the legs of a piano stool square and below its ring."""
+    molecule, centre = metal.GetOwningMol(), metal.GetIdx()
+    donors = nx.empty_graph(neighbours(molecule, centre))
+    donors.add_edges_from(
+        pair for pair in combinations(donors, 2) if molecule.GetBondBetweenAtoms(*pair)
+    )
+    for ligands in combinations(nx.connected_components(donors), 2):
+        faces = sum(len(atoms) > 1 for atoms in ligands)
+        angle, force = _FACE_ANGLES[faces], GUIDING_BEND if faces else _FIRM_BEND
+        yield from (Restraint((a, centre, b), angle, force) for a, b in product(*ligands))
 
 
 def _covalent(bond: Chem.Bond) -> float:

@@ -7,7 +7,7 @@ from typing import Literal
 from rdkit import Chem
 
 from cage_catalog.chemistry.data.patterns import Match, PatternRow, compile_pattern, find
-from cage_catalog.chemistry.data.tables import Sourced, load_rows
+from cage_catalog.chemistry.data.tables import load_rows
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -34,10 +34,9 @@ class Torsion(PatternRow):
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class StandIn(Sourced):
-    """The element, with its added charge, that MMFF takes in place of another."""
+class StandIn(PatternRow):
+    """The element, with its added charge, that MMFF takes in place of a pattern's first atom."""
 
-    element: str
     replacement: str
     charge: int = 0
 
@@ -45,7 +44,7 @@ class StandIn(Sourced):
 GEOMETRY = load_rows("corrections.toml", "geometry", Ideal)
 RADII = load_rows("corrections.toml", "radius", Ideal)
 TORSIONS = load_rows("corrections.toml", "torsion", Torsion)
-STAND_INS = {row.element: row for row in load_rows("corrections.toml", "stand_in", StandIn)}
+STAND_INS = load_rows("corrections.toml", "stand_in", StandIn)
 
 
 def ideal_matches(
