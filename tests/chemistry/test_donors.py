@@ -1,13 +1,18 @@
 """Each donor of the table, on a metal that it is known to bind."""
 
+import math
+import warnings
+
 import pytest
 from rdkit import Chem
 
+from cage_catalog import build_molecule, load_base
 from cage_catalog.chemistry.data.links import DENTICITY
 from cage_catalog.chemistry.notes import describe
 from cage_catalog.chemistry.preparation import prepare
 from cage_catalog.chemistry.reading.mixing import mix
 from cage_catalog.molecules.files import formula_of
+from cage_ingest import generate
 from molecules.small import angles_at, capped
 
 PD_EN = "[Pd+2]1<-NCCN->1"
@@ -71,7 +76,10 @@ def test_a_ligand_may_bind_by_two_kinds_of_chelate():
 
 @pytest.mark.parametrize(("choice", "trans_pairs"), [("fac", 0), ("mer", 1), ("lambda_mer", 1)])
 def test_three_chelates_are_facial_or_meridional(choice, trans_pairs):
-    molecule = capped("[Fe+2]", 3, "CN=Cc1ccccn1", metal=choice)
+    (cage,) = generate(load_base("YI"), 5, min_face=4)
+    blocks = {"Y": "[Fe+2]", "I": "c1ccc(nc1)/C=N/CCCCCC/N=C/c1ccccn1"}
+    with warnings.catch_warnings(action="ignore"):
+        molecule = build_molecule(cage, smiles=blocks, metal=choice)
     at = molecule.GetConformer().GetPositions()
     pairs = molecule.GetSubstructMatches(Chem.MolFromSmarts("n~[Fe]~n"))
-    assert sum(((at[a] - at[b]) ** 2).sum() > 3.6**2 for a, _, b in pairs) == trans_pairs
+    assert sum(math.dist(at[a], at[b]) > 3.6 for a, _, b in pairs) == 2 * trans_pairs

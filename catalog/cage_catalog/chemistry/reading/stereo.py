@@ -24,6 +24,7 @@ _SHAPES = {
     Chem.ChiralType.CHI_SQUAREPLANAR: SQUARE_PLANAR,
     Chem.ChiralType.CHI_OCTAHEDRAL: OCTAHEDRAL,
 }
+_STARS = {SQUARE_PLANAR: "[Pt](F)(F)(F)F", OCTAHEDRAL: "[Co](F)(F)(F)(F)(F)F"}
 _PERMUTATION = "_chiralPermutation"
 ALLENE_CENTRE = "[CX2](=[CX3;!H2])=[CX3;!H2]"
 _SPIRO_CENTRE = "[X4;x4]"
@@ -44,7 +45,7 @@ def read_arrangement(metal: Chem.Atom) -> Arrangement | None:
     if not shape or not metal.HasProp(_PERMUTATION) or len(donors) > len(site_directions(shape)):
         return None
     # RDKit shows what a tag means only in the distances that it would give a molecule.
-    star = Chem.MolFromSmiles("[Pt]" + "(F)" * len(site_directions(shape)))
+    star = Chem.MolFromSmiles(_STARS[shape])
     star.GetAtomWithIdx(0).SetChiralTag(metal.GetChiralTag())
     star.GetAtomWithIdx(0).SetUnsignedProp(_PERMUTATION, metal.GetUnsignedProp(_PERMUTATION))
     Chem.SetHybridization(star)
