@@ -47,7 +47,8 @@ NO_CHARGES
 """
 CDXML = """<?xml version="1.0" encoding="UTF-8" ?>
 <CDXML BondLength="14.4"><page id="1"><fragment id="2">
-<n id="3" p="0 0" Element="7"/><n id="4" p="12 7"/><n id="5" p="25 0"/><n id="6" p="37 7" Element="7"/>
+<n id="3" p="0 0" Element="7"/><n id="4" p="12 7"/><n id="5" p="25 0"/>
+<n id="6" p="37 7" Element="7"/>
 <b id="7" B="3" E="4"/><b id="8" B="4" E="5"/><b id="9" B="5" E="6"/>
 </fragment><fragment id="10"><n id="11" p="60 0" Element="17"/></fragment></page></CDXML>
 """

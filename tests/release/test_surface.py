@@ -85,7 +85,8 @@ def test_every_listed_route_answers(format_1, format_2, plain_datasette):
     assert asyncio.run(statuses()) == dict.fromkeys(routes, 200)
 
 
-def test_the_command_reference_is_current():
+def test_the_generated_pages_are_current():
     page = Path(__file__).parents[2] / "docs" / "make_reference.py"
     script = runpy.run_path(str(page))
     assert script["PAGE"].read_text("utf-8") == script["page"](), "run `make reference`"
+    assert script["BLOCKS"].read_text("utf-8") == script["blocks_page"](), "run `make reference`"
