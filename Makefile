@@ -24,6 +24,7 @@ demo: install
 	$(BIN)/cages predict $(DEMO) XI --angle I=60..160:4 --span I=10 --span X=2.828 --name 'Bend scan'
 	$(BIN)/cages predict $(DEMO) '[Pd+2]' 'c1cc(-c2ccc(-c3ccncc3)o2)ccn1' --name 'Pd and furan ligand'
 	$(BIN)/cages predict $(DEMO) 'O=Cc1cc(C=O)cc(C=O)c1' 'N[C@@H]1CCCC[C@H]1N' --name CC3
+	$(BIN)/cages screen $(DEMO) examples/trialdehydes.csv examples/diamines.csv --name imines
 	$(BIN)/cages serve $(DEMO) --port $(PORT)
 
 install: $(INSTALLED)

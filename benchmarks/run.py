@@ -31,6 +31,7 @@ def main() -> list[str]:
             ["isomers"],
             ["prediction"],
             ["molecules"],
+            ["screening"],
             ["outcomes"],
         ):
             print(f"\n== {name}", flush=True)

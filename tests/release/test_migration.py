@@ -27,7 +27,7 @@ def dying(db, sql, *rest):
         os.kill(os.getpid(), signal.SIGKILL)
     return result
 Database.execute = dying
-ingest(sys.argv[1], "JVV", 3)
+ingest(sys.argv[1], "YI", 5)
 """
 
 
@@ -83,13 +83,15 @@ def test_a_refused_ingest_is_not(format_1):
     assert version(format_1) == 1
 
 
-def test_it_survives_a_kill_during_the_migration(format_1):
-    before = contents(format_1)
-    assert subprocess.run([sys.executable, "-c", KILLED_IN_MIGRATION, format_1]).returncode == -9
-    assert not verify(format_1).faults
-    assert (version(format_1), contents(format_1)) == (1, before)
-    ingest(format_1, "JVV", 3)
-    assert (version(format_1), contents(format_1, like=before)) == (3, before)
+@pytest.mark.parametrize("old", [1, 2])
+def test_it_survives_a_kill_during_the_migration(old, request):
+    path = request.getfixturevalue(f"format_{old}")
+    before = contents(path)
+    assert subprocess.run([sys.executable, "-c", KILLED_IN_MIGRATION, path]).returncode == -9
+    assert not verify(path).faults
+    assert (version(path), contents(path)) == (old, before)
+    ingest(path, "YI", 5)
+    assert (version(path), contents(path, like=before)) == (3, before)
 
 
 def test_a_table_of_the_users_own_is_never_overwritten(format_1):
