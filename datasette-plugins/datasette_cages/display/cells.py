@@ -44,7 +44,7 @@ def render(db: Database, links: Links, table: str | None, row: Any, column: str,
     """Return a cell's markup, a coroutine that gives it, or None to leave it to Datasette."""
     if isinstance(value, str) and _SIGNATURE.fullmatch(value):
         return _signature_cell(db, links, table == "cages", row, value)
-    if (table, column) == ("fits", "cage"):
+    if column == "cage" and table in ("fits", "molecules"):
         return _fitted_cage_cell(db, links, row, value)
     if column == "formula":
         return _formula_cell(db, row, value)
@@ -66,7 +66,7 @@ async def _signature_cell(
 
 
 async def _fitted_cage_cell(db: Database, links: Links, row: Any, value: Any) -> Markup | None:
-    """Link a fit to its cage as this mixture makes it, where Datasette would link to the row."""
+    """Link to the cage as the row's mixture makes it, where Datasette would link to the row."""
     cage_id = _without_label(value)
     found = await db.execute("select base, signature from cages where id = ?", [cage_id])
     if not found.rows:

@@ -37,7 +37,7 @@ COLUMNS = {
         "0 on a tie.",
     ),
     "loop_count": Column("Loops", "The number of bonds from a motif to itself."),
-    "chiral": Column("Chirality", "Whether the graph differs from its mirror image: 1 or 0."),
+    "chiral": Column("Graph chirality", "Whether the graph differs from its mirror image: 1 or 0."),
     "mirror_signature": Column(
         "Mirror image", "The signature of a chiral cage's mirror image, if the base can build it."
     ),

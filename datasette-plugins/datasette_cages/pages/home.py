@@ -94,7 +94,7 @@ async def _catalogue(request: PageRequest) -> dict[str, Any]:
         "older_mixtures": older,
         "unfinished": predictions.unfinished_notices(request, unfinished)
         + predictions.screen_notices(request, screens),
-        "screens": [(screen, await request.read(_verdicts, screen)) for screen in screens[::-1]],
+        "screens": [(screen, await request.read(_tallies, screen)) for screen in screens[::-1]],
         "observed": len(observed),
         "unfinished_titles": {mixture.scan or mixture.name for mixture in unfinished},
         "name": request.db.name,
@@ -123,15 +123,20 @@ def _mixture(
     return entry | {"cards": [lead.best for lead in chosen], "leads": chosen}
 
 
-def _verdicts(connection: sqlite3.Connection, screen: StoredScreen) -> dict[str, int]:
-    """Count a screen's mixtures by their verdict."""
-    rows = connection.execute(
+def _tallies(connection: sqlite3.Connection, screen: StoredScreen) -> dict[str, dict[str, int]]:
+    """Count a screen's mixtures by their verdict, and by the commonest shapes of their winners."""
+    verdicts = connection.execute(
         "select coalesce(verdict, case when problem is null then 'to do' else 'a problem' end), "
         "count(*) from screen_mixtures where screen = ? and position is not null "
         "group by 1 order by verdict is null, 1",
         [screen.id],
     )
-    return dict(rows.fetchall())
+    shapes = connection.execute(
+        "select coalesce(shape, 'unnamed'), count(*) from candidates where screen = ? and rank = 1 "
+        "and verdict != 'nothing closes' group by 1 order by 2 desc limit 4",
+        [screen.name],
+    )
+    return {"Verdict": dict(verdicts.fetchall()), "Commonest winners": dict(shapes.fetchall())}
 
 
 def _sturdiest(connection: sqlite3.Connection, base: str, size: int) -> int:

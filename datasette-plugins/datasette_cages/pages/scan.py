@@ -58,7 +58,7 @@ async def scan_page(request: PageRequest, steps: list[Mixture]) -> Response:
     highest = [1.5 * card.fit.strain for card in winners if card] + [family_of(middle).most_strain]
     across = linear_axis(f"angle of {scanned_motif(steps)}", angles, "°", from_zero=False)
     frames = {
-        figure: Frame(across, up, width=720, height=340, top=36)
+        figure: Frame(across, up, width=720, height=340, left=76, top=36)
         for figure, up in (("chance", CHANCE_AXIS), ("strain", strain_axis([max(highest)])))
     }
     covered = (step.covered or "only the cages fitted so far" for step in steps)
