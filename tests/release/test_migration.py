@@ -27,7 +27,7 @@ def dying(db, sql, *rest):
         os.kill(os.getpid(), signal.SIGKILL)
     return result
 Database.execute = dying
-ingest(sys.argv[1], "YI", 5)
+ingest(sys.argv[1], "JVV", 3)
 """
 
 
@@ -90,8 +90,9 @@ def test_it_survives_a_kill_during_the_migration(old, request):
     assert subprocess.run([sys.executable, "-c", KILLED_IN_MIGRATION, path]).returncode == -9
     assert not verify(path).faults
     assert (version(path), contents(path)) == (old, before)
-    ingest(path, "YI", 5)
-    assert (version(path), contents(path, like=before)) == (3, before)
+    ingest(path, "JVV", 3)
+    after = {table: rows[: len(before[table])] for table, rows in contents(path, before).items()}
+    assert (version(path), after) == (3, before)
 
 
 def test_a_table_of_the_users_own_is_never_overwritten(format_1):

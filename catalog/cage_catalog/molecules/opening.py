@@ -45,13 +45,17 @@ def open_and_closed(built: Relaxed) -> tuple[Relaxed, Relaxed]:
             built.field, shake(pressed, start.points, _TEMPERATURES, random), built.released
         )
 
-    once = reshaped(built, True)
-    forms = [built, once, reshaped(once, True), reshaped(built, False)]
+    def width(form: Relaxed) -> float:
+        return cavity(Atoms(elements, form.points, {}))
+
+    forms = [built, reshaped(built, True), reshaped(built, False)]
+    if width(forms[1]) > width(built) + _CLEAR_GAIN:
+        forms.append(reshaped(forms[1], True))
     forms = [form for form in forms if len(form.faults) == min(len(one.faults) for one in forms)]
     highest = min(form.energy for form in forms) + _ENERGY_WINDOW * len(structure.new) / 2
     forms = [form for form in forms if form.energy <= highest]
-    widths = [cavity(Atoms(elements, form.points, {})) for form in forms]
-    widest = next(place for place, width in enumerate(widths) if width > max(widths) - _CLEAR_GAIN)
+    widths = list(map(width, forms))
+    widest = next(place for place, each in enumerate(widths) if each > max(widths) - _CLEAR_GAIN)
     return forms[widest], forms[widths.index(min(widths))]
 
 
