@@ -7,6 +7,7 @@ from urllib.parse import urlencode
 
 import pytest
 
+from cage_ingest import add_structure
 from cage_ingest.prediction.predict import predict
 
 JOINED = "select signature, formula, mixture from fits join cages on id = cage"
@@ -42,6 +43,12 @@ def test_the_metal_is_m_and_the_blocks_keep_their_order(open_site, tmp_path):
     assert twin["shortlist"][0]["names"][0] == "M6L4"
     assert "M4L6" in site.json(twin["shortlist"][0]["url"] + ".json")["names"]
     assert [block["name"] for block in twin["blocks"]] == ["A", "B"]
+
+    winner, alone = twin["shortlist"][0], tmp_path / "observed.db"
+    (tmp_path / "cage.mol").write_text(site.get(f"{winner['url']}/molecule.mol?mixture=1").text)
+    add_structure(alone, tmp_path / "cage.mol")
+    text = open_site(alone).page("/observed/cages/1").text
+    assert "Observed in cage.mol" in text and "A₆B₄" in text and "M4L6" not in text
 
 
 @pytest.fixture

@@ -7,6 +7,7 @@ import time
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from contextlib import suppress
 from functools import lru_cache
+from itertools import filterfalse
 from typing import Any, TypeVar
 from weakref import WeakKeyDictionary
 
@@ -18,8 +19,7 @@ from cage_catalog.model.base import Base
 from cage_catalog.model.signature import ALPHABET, CHECK_DIGITS, PREFIX, decode
 from cage_catalog.store.bases import read_bases
 from cage_catalog.store.mixtures import find_mixture, has_mixtures
-from cage_catalog.text.display import formula_text
-from cage_catalog.text.mixtures import block_order, is_lettered
+from cage_catalog.text.mixtures import is_lettered, mixture_formula
 from datasette_cages.display.values import FORMATTED_COLUMNS, typeset, value_text
 from datasette_cages.web.links import Links, pick_key
 
@@ -106,12 +106,10 @@ def _mixture_names(connection: sqlite3.Connection) -> dict[tuple[str, object], s
 
 async def _formula_cell(db: Database, row: Any, value: Any) -> Markup | None:
     bases = _named_in(row, await _recently(db, read_bases))
-    for base in bases:
+    # Only where the blocks are not lettered does their order depend on the mixture.
+    for base in filterfalse(is_lettered, bases):
         if (name := await _mixture_in(db, row, base.name)) and value_text("formula", value, [base]):
-            order = list(base.motifs)
-            if not is_lettered(base):  # reading each row's mixture is slow, so only if it matters
-                order = block_order(await _recently(db, find_mixture, name))
-            text = formula_text(base, json.loads(value), order)
+            text = mixture_formula(await _recently(db, find_mixture, name), json.loads(value))
             return _VALUE.format(stored=value, text=text)
     return _value_cell("formula", value, bases)
 

@@ -3,7 +3,7 @@
 import html
 import json
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from typing import Any
 
@@ -17,6 +17,7 @@ from cage_catalog.text.display import (
     point_group_text,
     sparsity_text,
 )
+from cage_catalog.text.mixtures import is_lettered
 
 _SPARSITIES = ("sparsity", "best_sparsity", "min_sparsity")
 #: The columns that `value_text` knows.
@@ -65,6 +66,11 @@ def typeset(column: str, text: object) -> Markup:
     return escaped
 
 
+def formula_shown(base: Base, counts: Mapping[str, int]) -> str:
+    """Write a cage's formula. The blocks of mixtures are lettered, and keep that order."""
+    return formula_text(base, counts, base.motifs if is_lettered(base) else ())
+
+
 def chemical(formula: str, charge: int = 0) -> Markup:
     """Return a molecular formula as markup, with its counts lowered and its charge raised."""
     lowered = Markup(re.sub("(?<=[A-Za-z])[0-9]+", r"<sub>\g<0></sub>", html.escape(formula)))
@@ -82,5 +88,5 @@ def _counts(text: str) -> dict[str, int]:
 def _formula(counts: dict[str, int], bases: Iterable[Base]) -> str | None:
     for base in bases:
         if counts.keys() <= {motif.name for motif in base.motifs}:
-            return formula_text(base, counts)
+            return formula_shown(base, counts)
     return None

@@ -111,8 +111,11 @@ async def _render(request: PageRequest, cage: Cage) -> Response:
     motifs = {s.name: s for m in (mirror, cage.map) if m for s in palette.motif_legend(m)}
     molecule = await molecule_context(request, cage)
     asked = query_string([("mixture", molecule["asked_mixture"])])
+    shared = await cage_context(request, cage, molecule["made_from"])
+    if crystal := molecule["crystal"]:
+        shared["card"] = replace(shared["card"], observed=crystal["observation"].molecule.record)
     context = {
-        **await cage_context(request, cage, molecule["made_from"]),
+        **shared,
         **molecule,
         "mirror_flat": await _flat(request, mirror, cage) if mirror else None,
         "cut": await _cut(request, cage),

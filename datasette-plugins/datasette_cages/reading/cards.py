@@ -1,6 +1,7 @@
 """Cages with their common names, as the galleries show them."""
 
 import json
+import re
 import sqlite3
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -10,8 +11,8 @@ from cage_catalog.cage import Cage
 from cage_catalog.model.mixture import Mixture
 from cage_catalog.store.bases import read_bases
 from cage_catalog.store.lookup import read_cage
-from cage_catalog.text.display import formula_text
 from cage_catalog.text.mixtures import mixture_formula, mixture_names
+from datasette_cages.display.values import formula_shown
 
 
 @dataclass(frozen=True)
@@ -23,21 +24,22 @@ class Card:
     names: list[str]
     #: The mixture that the cage is shown in. It decides how the formula and the names are written.
     mixture: Mixture | None = field(default=None, kw_only=True)
-    #: The record of its latest observation, where a list shows that.
+    #: The record of the observation that is shown of it, if any.
     observed: MoleculeRecord | None = field(default=None, kw_only=True)
 
     @property
     def formula(self) -> str:
         """Return the formula as it is shown: in a mixture, with the blocks in the user's order."""
         if self.mixture is None:
-            return formula_text(self.cage.base, self.cage.formula)
+            return formula_shown(self.cage.base, self.cage.formula)
         return mixture_formula(self.mixture, self.cage.formula)
 
     @property
     def shown_names(self) -> list[str]:
         """Return the names as they are shown: in a mixture, M is the metal."""
         if self.mixture is None:
-            return self.names
+            # In a stored name M is the hub, and a reader would take it for the observed metal.
+            return [name for name in self.names if not (self.observed and re.match(r"M\d", name))]
         return mixture_names(self.mixture, self.cage.formula, self.names)
 
 

@@ -14,8 +14,7 @@ from cage_catalog.errors import InputError
 from cage_catalog.parsing.options import read_flag, read_real
 from cage_catalog.store.bases import read_bases
 from cage_catalog.store.screens import StoredScreen
-from cage_catalog.text.display import formula_text
-from datasette_cages.display.values import value_text
+from datasette_cages.display.values import formula_shown, value_text
 from datasette_cages.web.request import PageRequest
 
 if TYPE_CHECKING:
@@ -54,9 +53,7 @@ def read_candidates(
 ) -> list[Candidate]:
     """Return every candidate of a screen, in the order of its mixtures and then by rank."""
     bases, loads = read_bases(connection), cache(json.loads)
-    written = cache(
-        lambda base, counts: formula_text(bases[base], loads(counts), bases[base].motifs)
-    )
+    written = cache(lambda base, counts: formula_shown(bases[base], loads(counts)))
     query = (
         "select candidates.*, mixtures.name as mixture_name from candidates "
         "cross join mixtures on mixtures.id = mixture where screen = ?"
