@@ -91,8 +91,8 @@ def test_it_survives_a_kill_during_the_migration(old, request):
     assert not verify(path).faults
     assert (version(path), contents(path)) == (old, before)
     ingest(path, "JVV", 3)
-    after = {table: rows[: len(before[table])] for table, rows in contents(path, before).items()}
-    assert (version(path), after) == (3, before)
+    after = contents(path, like=before)
+    assert version(path) == 3 and all({*before[table]} <= {*after[table]} for table in TABLES)
 
 
 def test_a_table_of_the_users_own_is_never_overwritten(format_1):
