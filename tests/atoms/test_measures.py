@@ -77,6 +77,22 @@ def test_a_window_is_the_hole_less_the_atoms_round_it():
     assert pores.volume(shell) == pytest.approx(4 / 3 * math.pi * 6.3**3, rel=0.06)
 
 
+def test_a_window_that_does_not_face_the_centre_agrees_with_a_flood_fill():
+    from scipy import ndimage, spatial
+
+    points = 6 * pores.even_directions(700) * [1.6, 1, 1]
+    hole = np.linalg.norm(points - [6.8, 4.2, 0], axis=1) < 3.4
+    shell = Atoms(np.full((~hole).sum(), 6), points[~hole])
+    grid = np.stack(np.mgrid[-1:13:0.15, -1:10:0.15, -2:2:0.15], axis=-1)
+    room = spatial.KDTree(shell.positions).query(grid)[0] - 1.7
+
+    def escapes(width):
+        regions = ndimage.label(room > width / 2, np.ones((3, 3, 3)))[0]
+        return regions[7, 7, 13] == regions[-1, -1, 13] != 0
+
+    assert escapes(pores.window(shell) - 0.25) and not escapes(pores.window(shell) + 0.1)
+
+
 def test_an_atom_at_the_centre_leaves_no_pore():
     solid = Atoms(np.full(3, 6), np.array([[-1.3, 0, 0], [0, 0, 0], [1.3, 0, 0]]))
     assert (pores.cavity(solid), pores.window(solid), pores.volume(solid)) == (0, 0, 0)

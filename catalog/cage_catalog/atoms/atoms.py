@@ -112,9 +112,10 @@ class Atoms:
             self.elements[list(number)],
             self.positions[list(number)],
             {
-                bond_of(number[one], number[other]): order
-                for (one, other), order in self.bonds.items()
-                if one in number and other in number
+                bond_of(number[one], number[other]): self.bonds[bond_of(one, other)]
+                for one in number
+                for other in self.skeleton[one] + self.hydrogens[one]
+                if other in number
             },
             *(
                 {number[atom]: values[atom] for atom in number if atom in values}

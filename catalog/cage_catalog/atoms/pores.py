@@ -1,6 +1,6 @@
 """Measure a molecule's cavity, window and size between van der Waals surfaces.
 
-Each is seen from the centre, which is the mean of the heavy atoms, along straight rays.
+Each is seen from the centre, which is the mean of the heavy atoms.
 """
 
 import math
@@ -17,7 +17,7 @@ PROBE_RADIUS = 1.4
 
 #: In Å: the doubt over where a cavity ends.
 _MARGIN = 0.5
-_RAYS = 1500
+_RAYS, _PATHS = 1500, 16
 #: The most numbers in one table of rays or atoms against atoms.
 _CHUNK = 100_000
 
@@ -29,13 +29,36 @@ def cavity(atoms: Atoms) -> float:
 
 
 def window(atoms: Atoms) -> float:
-    """Return the diameter in Å of the widest sphere that can go straight out from the centre."""
+    """Return the diameter in Å of the widest sphere that can leave from the centre.
+
+    Its path may bend once, as a window need not face the centre. The best straight paths are
+    bent at random, with ever smaller steps, for as long as that widens them.
+    """
     points, radii = atoms.positions - atoms.centre, VDW_RADII[atoms.elements]
 
-    def clearance(rays: Floats) -> Floats:
+    def straight(rays: Floats) -> Floats:
         return np.asarray((_offsets(rays, points)[1] - radii).min(axis=1))
 
-    return max(2 * best_over_directions(_in_chunks(clearance, len(points)), _RAYS), 0.0)
+    def bent(paths: Floats) -> Floats:
+        """Return the clearance of paths that each have a corner, and then a direction."""
+        corners, rays = paths[:, 0], unit(paths[:, 1])
+        lengths, toward = np.linalg.norm(corners, axis=1)[:, None], unit(corners) @ points.T
+        along = np.clip(toward, 0, lengths)
+        first = squares - 2 * along * toward + along**2
+        onward = np.maximum(rays @ points.T - (rays * corners).sum(axis=1)[:, None], 0)
+        second = squares - 2 * lengths * toward + lengths**2 - onward**2
+        return np.asarray((np.sqrt(np.maximum(np.minimum(first, second), 0)) - radii).min(axis=1))
+
+    rays, squares = even_directions(_RAYS), (points**2).sum(axis=1)
+    rays = rays[np.argsort(_in_chunks(straight, len(points))(rays))[-_PATHS:]]
+    size, draw = math.sqrt(squares.mean()), np.random.default_rng(0)
+    paths = np.stack([rays * size / 2, rays * size], axis=1)
+    for step in 0.15 * size * 0.88 ** np.arange(30):
+        moves = step * draw.normal(size=(_PATHS, 2, 3)) * np.linspace(0, 1, _PATHS)[:, None, None]
+        trials = paths[:, None] + moves
+        widths = _in_chunks(bent, len(points))(trials.reshape(-1, 2, 3)).reshape(_PATHS, -1)
+        paths = trials[np.arange(_PATHS), widths.argmax(axis=1)]
+    return max(2 * float(widths.max()), 0.0)
 
 
 def volume(atoms: Atoms) -> float:

@@ -8,11 +8,15 @@ from itertools import product
 import numpy as np
 
 from cage_catalog.atoms.atoms import Atoms, Floats
+from cage_catalog.atoms.colours import fingerprint, skeleton_colours
 from cage_catalog.atoms.ions import hill_formula
 from cage_catalog.atoms.pores import encloses
-from cage_catalog.atoms.rings import macrocycles_of
+from cage_catalog.atoms.rings import SMALL_RING, macrocycles_of
 from cage_catalog.atoms.tangles import Loops
+from cage_catalog.errors import LimitError
 
+#: Molecules with a macrocycle, apart from their symmetry copies.
+MAX_DISTINCT = 300
 #: In Å: copies that a symmetry makes agree this well, even after a file has rounded them.
 _SAME = 0.02
 
@@ -31,9 +35,16 @@ class Copies:
 
 
 def copies_among(molecules: Iterable[Atoms]) -> list[Copies]:
-    """Group molecules by their atoms' distances from the centre, the largest molecule first."""
+    """Group the molecules that have a macrocycle, by their atoms' distances from the centre."""
     by_formula: dict[str, list[tuple[Floats, Copies]]] = {}
+    counts: dict[int, int] = {}
     for molecule in molecules:
+        if len(molecule.heavy) <= SMALL_RING:
+            continue
+        if (skeleton := fingerprint(skeleton_colours(molecule))) not in counts:
+            counts[skeleton] = macrocycles_of(molecule)
+        if not counts[skeleton]:
+            continue
         radii = np.sort(np.linalg.norm(molecule.positions - molecule.centre, axis=1))
         groups = by_formula.setdefault(hill_formula(molecule.composition), [])
         same = next((group for seen, group in groups if abs(seen - radii).max() < _SAME), None)
@@ -41,6 +52,8 @@ def copies_among(molecules: Iterable[Atoms]) -> list[Copies]:
             same.molecules.append(molecule)
         else:
             groups.append((radii, Copies([molecule], macrocycles_of(molecule))))
+        if sum(map(len, by_formula.values())) > MAX_DISTINCT:
+            raise LimitError(f"it has more distinct macrocycles than the limit, {MAX_DISTINCT}")
     found = (group for groups in by_formula.values() for _, group in groups)
     return sorted(found, key=lambda group: -len(group.molecules[0].heavy))
 

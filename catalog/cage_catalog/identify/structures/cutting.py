@@ -13,6 +13,9 @@ from cage_catalog.chemistry.data.links import LINKS, Link
 from cage_catalog.chemistry.data.patterns import compile_pattern
 from cage_catalog.identify.structures.joints import Joint, Joints
 
+#: A molecule with no symmetry has a class for each bond, and each takes a pass over its atoms.
+_MOST_CLASSES = 30
+
 
 @dataclass(frozen=True)
 class Cut:
@@ -159,4 +162,5 @@ def _choices(joints: Joints, found: list[Joint]) -> list[list[Joint]]:
         return len(kinds), len(choice), flat, min(kinds)
 
     apart = [c for c in classes.values() if len({a for j in c for a in j.bonds[0]}) == 2 * len(c)]
+    apart = sorted(apart, key=len, reverse=True)[:_MOST_CLASSES]
     return sorted(choices + apart, key=unlikeliness)

@@ -76,7 +76,7 @@ def _absence(crystal: Crystal) -> str:
 
 def _cages_in(crystal: Crystal) -> Iterator[tuple[FoundCage, bool]]:
     """Yield a cage for each set of copies, and whether the set has it in both hands."""
-    groups = [group for group in contents.copies_among(crystal.molecules) if group.macrocycles]
+    groups = contents.copies_among(crystal.molecules)
     cages: list[tuple[Copies, FoundCage, Atoms, list[Atoms]]] = []
     for group in groups:
         if len(group.molecules[0]) > MAX_ATOMS:

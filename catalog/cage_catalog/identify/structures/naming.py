@@ -10,7 +10,7 @@ from cage_catalog.atoms.conversion import pack
 from cage_catalog.atoms.describe import describe
 from cage_catalog.atoms.orders import with_orders
 from cage_catalog.atoms.symmetry import metal_hands, molecular_symmetry
-from cage_catalog.errors import InputError
+from cage_catalog.errors import InputError, LimitError
 from cage_catalog.identify.structures.cutting import Cut, cut_cage, with_acceptors_cut
 from cage_catalog.identify.structures.embedding import shape_of_cut
 from cage_catalog.identify.structures.mapping import Kind, as_stored, kinds_of_block, map_of
@@ -18,6 +18,7 @@ from cage_catalog.identify.structures.metals import with_oxidation_states
 from cage_catalog.identify.structures.precursors import Precursor, precursor
 from cage_catalog.identify.structures.results import BlockCount, FoundCage
 from cage_catalog.identify.structures.tautomers import with_imines_unmasked
+from cage_catalog.limits import MAX_SIZE
 from cage_catalog.model.cagemap import CageMap
 from cage_catalog.model.mixture import Mixture
 from cage_catalog.model.rings import rings
@@ -42,6 +43,8 @@ def name_molecule(listed: Atoms) -> tuple[FoundCage, Cut | None]:
         warnings.append(f"{counted(masked, 'imine')} with a hydrogen on N got the plain form")
     cut, symmetry = cut_cage(atoms), None
     known: dict[str, Any] = {"reason": "unknown_link", "message": "no link of the table opens it"}
+    if cut and len(cut.pieces) > MAX_SIZE:
+        raise LimitError(f"a molecule has more blocks than the limit, {MAX_SIZE:,}")
     if cut:
         shape, is_plain = shape_of_cut(atoms, cut)
         fine = cut if all(joint.link for joint in cut.joints) else with_acceptors_cut(atoms, cut)
