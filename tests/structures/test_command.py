@@ -76,6 +76,11 @@ def test_a_prediction_of_the_same_blocks_in_another_order(cli):
     assert not verify("cages.db").faults
 
 
+def test_a_base_with_two_motifs_that_would_serve_is_passed_over():
+    ingest("cages.db", "D(a,a,a) L(a,a,a) I(-a,-a)", shape="Tri4Di6")
+    assert identify_structure("cc1.cif", "cages.db")[0].cages == ()
+
+
 def test_the_isomer_of_an_unsymmetrical_ligand():
     cage, molecule = built("M2L4", "[Pd+2]", UNSYMMETRICAL)
     Path("isomer.cif").write_bytes(cif(*shaken(molecule.atoms, 1)))

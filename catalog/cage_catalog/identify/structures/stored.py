@@ -45,7 +45,10 @@ def look_up(path: StrPath, found: list[FoundCage]) -> list[FoundCage]:
 def _looked_up(connection: sqlite3.Connection, found: FoundCage, cage: CageMap) -> FoundCage:
     mixed = list(in_mixtures(connection, cage))
     bases = sorted(read_bases(connection).values(), key=lambda b: not same_cages(b, cage.base))
-    others = (in_base(cage, base, lambda _ours, _theirs: True) for base in bases)
+    others = (
+        in_base(cage, base, _has_same_name if same_cages(base, cage.base) else lambda _a, _b: True)
+        for base in bases
+    )
     rows: dict[str, Cage] = {}
     for each in filter(None, [*(translated for _, translated in mixed), *others]):
         with suppress(CatalogueError):
@@ -71,6 +74,10 @@ def skeletons_of(blocks: Iterable[str | None]) -> set[int]:
     return {_skeletons(smiles)[0] for smiles in blocks}
 
 
+def _has_same_name(ours: Motif, theirs: Motif) -> bool:
+    return ours.name == theirs.name
+
+
 def _is_same(with_hands: int, ours: Motif, theirs: Motif) -> bool:
     return _skeletons(ours.smiles)[with_hands] == _skeletons(theirs.smiles)[with_hands]
 
@@ -90,7 +97,8 @@ def _skeletons(smiles: str | None) -> tuple[int, ...]:
 def in_base(cage: CageMap, base: Base, allows: Callable[[Motif, Motif], bool]) -> CageMap | None:
     """Write a cage with another base's motifs, one for each of its own, or return None.
 
-    The motifs may have other names and colours, but must have the same labels.
+    The motifs may have other names and colours, but must have the same labels. Where two would
+    serve, as a Δ and a Λ metal would, neither is chosen.
     """
     options = [
         [
@@ -102,6 +110,8 @@ def in_base(cage: CageMap, base: Base, allows: Callable[[Motif, Motif], bool]) -
         ]
         for ours in cage.base.motifs
     ]
+    if any(len({number for number, _ in each}) != 1 for each in options):
+        return None
     for choice in islice(product(*options), _MOST_TRIES):
         image = [cage.turn(p, -choice[cage.motifs[o]][1]) for p, o in enumerate(cage.owners)]
         mates = [image[mate] for _, mate in sorted(zip(image, cage.mates, strict=True))]
