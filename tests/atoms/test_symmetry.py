@@ -10,7 +10,7 @@ from cage_catalog.molecules.describe import describe_cage
 from cage_ingest import generate
 
 TRIALDEHYDE = "O=Cc1cc(C=O)cc(C=O)c1"
-CHELATOR = "c1ccnc(c1)/C=N/c1ccc(cc1)/N=C/c1ccccn1"
+CHELATOR = "c1ccnc(c1)/C=N/c1ccc2cc(ccc2c1)/N=C/c1ccccn1"
 
 
 def brute_force(atoms):
@@ -94,6 +94,7 @@ def test_the_diastereomers_of_fe4l6(lambdas, group, chiral, environments, counts
     assert brute_force(molecule.atoms) == (*counts, 2 * environments)
 
 
+@pytest.mark.slow
 def test_meridional_metals_lower_the_symmetry():
     (cage,) = generate("Y(a,a,a) I(-a,-a)", shape="Tri4Di6")
     ligand = "c1ccc(nc1)-c1ccn(n1)Cc1ccc(cc1)Cn1ccc(n1)-c1ccccn1"

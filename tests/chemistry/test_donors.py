@@ -5,13 +5,13 @@ import warnings
 
 import pytest
 from rdkit import Chem
+from rdkit.Chem.rdMolDescriptors import CalcMolFormula
 
 from cage_catalog import build_molecule, load_base
 from cage_catalog.chemistry.data.links import DENTICITY
 from cage_catalog.chemistry.notes import describe
 from cage_catalog.chemistry.preparation import prepare
 from cage_catalog.chemistry.reading.mixing import mix
-from cage_catalog.molecules.files import formula_of
 from cage_ingest import generate
 from molecules.small import angles_at, capped
 
@@ -53,7 +53,7 @@ def test_a_donor_is_found_and_gives_its_complex(kind):
     assert [motif.degree for motif in base.motifs] == [ports, 1]
     assert f"1 {kind} on the metal" in describe(block, block.forms)
     molecule = capped(metal, ports, ligand)
-    assert formula_of(molecule) == formula
+    assert CalcMolFormula(molecule) == formula
     angles = angles_at(molecule, Chem.MolFromSmiles(metal).GetAtomWithIdx(0).GetSymbol())
     donors = ports * DENTICITY[kind] + 2 * (metal == PD_EN)
     assert len(angles) == donors * (donors - 1) // 2 and angles.min() > 58
@@ -62,7 +62,7 @@ def test_a_donor_is_found_and_gives_its_complex(kind):
 @pytest.mark.parametrize("azole", ["c1c[nH]cn1", "c1c[n-]cn1", "c1cn[nH]c1"])
 def test_an_azole_that_must_bridge_loses_its_proton(azole):
     assert mix([PD_EN, azole]).base.motifs[1].groups == ("azolate", "azolate")
-    assert formula_of(capped(azole, 2, "[Au]Cl")) == "C3H3Au2Cl2N2-"
+    assert CalcMolFormula(capped(azole, 2, "[Au]Cl")) == "C3H3Au2Cl2N2-"
 
 
 def test_a_ligand_with_two_neutral_azoles_keeps_its_protons():

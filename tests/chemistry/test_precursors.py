@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 from rdkit import Chem
 from rdkit.Chem import rdMolTransforms
+from rdkit.Chem.rdMolDescriptors import CalcMolFormula
 
 from cage_catalog import CageWarning, InputError, build_molecule, load_base
 from cage_catalog.atoms.ions import hill_formula
@@ -16,7 +17,6 @@ from cage_catalog.chemistry.preparation import prepare
 from cage_catalog.chemistry.reading.mixing import mix
 from cage_catalog.model.colours import complement
 from cage_catalog.molecules import assemble
-from cage_catalog.molecules.files import formula_of
 from cage_ingest import generate, predict
 from cage_ingest.prediction.blocks import read_blocks
 from cage_ingest.prediction.mixtures import Options
@@ -206,7 +206,7 @@ def test_the_oxidation_state_sets_the_geometry():
 
 def test_a_piano_stool_has_its_legs_below_its_ring():
     molecule = capped("Cc1ccc(C(C)C)cc1.Cl[Ru]Cl", 3, "CC#N")
-    assert formula_of(molecule) == "C16H23N3Ru+2" and angles_at(molecule, "Ru").min() > 35
+    assert CalcMolFormula(molecule) == "C16H23N3Ru+2" and angles_at(molecule, "Ru").min() > 35
     assert lengths(molecule, "[Ru]~[#7]") == pytest.approx([2.07] * 3, abs=0.03)
 
 
@@ -296,7 +296,7 @@ def test_a_base_gets_the_reading_that_its_blocks_get_alone(blocks):
 
 def test_build_takes_groups_as_predict_does():
     (cage,) = generate(load_base("imine"), 5, min_face=4)
-    assert formula_of(build_molecule(cage, groups={"I": "amine,amine"})) == "C24H24N6"
+    assert CalcMolFormula(build_molecule(cage, groups={"I": "amine,amine"})) == "C24H24N6"
 
 
 def test_a_molecule_that_is_not_the_sum_of_its_blocks_is_refused(monkeypatch):

@@ -5,10 +5,11 @@ from functools import cache
 
 import numpy as np
 import pytest
+from rdkit.Chem.rdMolDescriptors import CalcMolFormula
 
 from cage_catalog import CageMap, CageWarning, LimitError, build_molecule, load_base
 from cage_catalog.molecules import starts
-from cage_catalog.molecules.files import formula_of, molecule_text
+from cage_catalog.molecules.files import molecule_text
 from cage_ingest import generate
 from molecules.measuring import Measured
 
@@ -127,7 +128,7 @@ def test_other_geometries_of_a_metal():
 def test_chelates_close_on_octahedra_of_one_hand(metal, ligand, options, formula, hand):
     molecule = build("YI", 10, metal, ligand, **options)
     measured = sound(molecule)
-    assert formula_of(molecule) == formula
+    assert CalcMolFormula(molecule) == formula
     for atom in measured.metals:
         assert len(measured.chelates(atom)) == 3 and measured.hand(atom) == hand
         assert measured.metal_angles(atom) == pytest.approx([90] * 12 + [180] * 3, abs=15)

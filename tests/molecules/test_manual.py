@@ -65,3 +65,8 @@ def test_the_page_on_known_cages(follow):
     assert "Tri2Di3" in follow("known-cages.md")
     names = {name for known in KNOWN for name in known.names}
     assert {name for name in names if f"`{name}`" not in page("known-cages.md")} == set()
+
+
+def test_the_pages_on_measuring_and_structures(follow):
+    assert "T, chiral, 1 environment" in follow("measuring.md")
+    assert "rank 1" in follow("structures.md")

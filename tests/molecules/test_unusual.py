@@ -2,11 +2,11 @@
 
 import pytest
 from rdkit import Chem
+from rdkit.Chem.rdMolDescriptors import CalcMolFormula
 
 import sample_maps
 from cage_catalog import CageMap, LimitError, build_molecule, load_base
 from cage_catalog.molecules import starts
-from cage_catalog.molecules.files import formula_of
 from molecules.small import angles_at, capped
 
 PYRIDINE, ACETALDEHYDE = "c1ccncc1", "CC=O"
@@ -42,7 +42,7 @@ def test_more_than_six_donors_are_spread_round_a_metal(metal, ports, donors):
     ],
 )
 def test_a_block_that_fits_its_ports_is_built_as_written(hub, ports, cap, formula):
-    assert formula_of(capped(hub, ports, cap)) == formula
+    assert CalcMolFormula(capped(hub, ports, cap)) == formula
 
 
 @pytest.mark.parametrize(
@@ -76,4 +76,4 @@ def test_a_cage_with_no_fit_and_no_layout_starts_from_a_sphere(monkeypatch):
     monkeypatch.setattr(starts, "fit_cage", lambda *_: None)
     monkeypatch.setattr(starts, "plain_layout", refuse)
     cube = sample_maps.polyhedra()["cube"]
-    assert formula_of(build_molecule(cube, smiles={"Y": "SCc1cc(CS)cc(CS)c1"})) == "C72H72S24"
+    assert CalcMolFormula(build_molecule(cube, smiles={"Y": "SCc1cc(CS)cc(CS)c1"})) == "C72H72S24"

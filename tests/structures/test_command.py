@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from rdkit import Chem
 
-from cage_catalog import Catalogue, identify_structure, remove
+from cage_catalog import Catalogue, identify_structure
 from cage_ingest import add_structure, ingest, predict, verify
 from structures.crystals import TRIALDEHYDE, built, cif, shaken
 
@@ -58,7 +58,7 @@ def test_an_observation_is_stored_once_and_completes_nothing(cli, cage):
     assert (selected["id"], selected["molecule"]) == (row["id"], row["molecule"])
     assert cli("select", "new.db", "--observed", "--count").stdout == "1\n"
     assert "Observed in cc1.cif" in cli("show", "new.db", row["id"]).stdout
-    remove("new.db", "Tri-Di", 10)
+    assert "1 observed structure" in cli("remove", "new.db", "Tri-Di", "--size", 10, "-y").stderr
     assert cli("query", "new.db", "SELECT * FROM molecules", "--json").stdout == "[]\n"
 
 

@@ -112,6 +112,7 @@ def test_a_keto_enamine_is_cut_as_an_imine():
     assert (found.molecule.formula, found.names[0]) == ("C24H24N6O6", "Tri2Di3")
 
 
+@pytest.mark.slow
 def test_a_rare_poor_copy_of_a_block_is_counted_with_the_rest():
     cage, molecule = built("M6L12", "[Pd+2]", "c1cc(ccn1)-c1ccc2oc3ccc(cc3c2c1)-c1ccncc1")
     atoms = molecule.atoms

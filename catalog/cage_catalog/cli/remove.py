@@ -51,8 +51,8 @@ def command(
 ) -> None:
     """Remove a base, some of its sizes, a mixture or a screen from a catalogue.
 
-    `cages bases DB` lists what there is. The summaries, common names, run records and
-    fits go with the cages.
+    `cages bases DB` lists what there is. The summaries, common names, run records, fits
+    and molecules go with the cages.
 
     \b
     Example:
@@ -99,13 +99,21 @@ def _confirm(question: str) -> None:
 
 def _describe_base(removal: Removal) -> str:
     mixtures = f", with {counted(len(removal.mixtures), 'mixture')}" if removal.mixtures else ""
-    return f"base {removal.base} and its {counted(removal.cages, 'cage')}{mixtures}"
+    return f"base {removal.base} and its {counted(removal.cages, 'cage')}{mixtures}{_seen(removal)}"
 
 
 def _describe_sizes(removal: Removal) -> str:
     sizes = f"{'sizes' if removal.sizes[1:] else 'size'} {sizes_text(removal.sizes)}"
     fits = f" and {counted(removal.fits, 'fit')}" if removal.fits else ""
-    return f"{sizes} of base {removal.base} ({counted(removal.cages, 'cage')}{fits})"
+    return (
+        f"{sizes} of base {removal.base} ({counted(removal.cages, 'cage')}{fits}){_seen(removal)}"
+    )
+
+
+def _seen(removal: Removal) -> str:
+    return f", and {counted(removal.observations, 'observed structure')}" * bool(
+        removal.observations
+    )
 
 
 def _describe_mixtures(removal: Removal) -> str:

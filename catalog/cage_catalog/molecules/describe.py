@@ -1,6 +1,6 @@
 """Build a cage's molecule, and measure what a chemist would."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
 
 from rdkit import Chem
@@ -15,15 +15,7 @@ from cage_catalog.model.mixture import Mixture
 from cage_catalog.model.shape import shape_of
 from cage_catalog.molecules.assemble import assemble
 from cage_catalog.molecules.build import MAX_ATOMS
-from cage_catalog.molecules.likely import UNASKED_ATOMS, likely
 from cage_catalog.molecules.recipe import Groups, Recipe, read_recipe
-
-
-def describe_likely(
-    mixture: Mixture, ranked: Sequence[tuple[Cage, float | None]]
-) -> list[tuple[Cage, Molecule]]:
-    """Describe the cages that a prediction builds, out of some with their chances, best first."""
-    return [(cage, describe_cage(cage, mixture, UNASKED_ATOMS)) for cage in likely(mixture, ranked)]
 
 
 def describe_cage(

@@ -96,13 +96,6 @@ def charge_advice(charge: int, path: str) -> str | None:
     )
 
 
-def formula_of(molecule: "Mol") -> str:
-    """Return the molecular formula with its charge, such as `C64H48N8Pd2+4`."""
-    from rdkit.Chem import rdMolDescriptors
-
-    return str(rdMolDescriptors.CalcMolFormula(molecule))
-
-
 def _with_residues(molecule: "Mol") -> "Mol":
     """Return a copy in which each block is a residue, named for its motif.
 

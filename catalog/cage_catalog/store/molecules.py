@@ -114,6 +114,11 @@ def keep_molecules(path: StrPath, mixture: Mixture, built: Iterable[tuple[Cage, 
                     write_molecule(connection, mixture, cage, molecule)
 
 
+def count_observations(connection: sqlite3.Connection, cages: str, *values: object) -> int:
+    """Count the structures that were added for the cages whose ids some SQL selects."""
+    return len(_rows(connection, "id", f"mixture IS NULL AND cage IN ({cages})", *values))
+
+
 def delete_orphans(connection: sqlite3.Connection) -> None:
     """Delete the molecules whose cage or mixture has just gone, as ids are used again."""
     connection.execute(

@@ -3,7 +3,7 @@
 import sqlite3
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 
 from cage_catalog.errors import CatalogueError
@@ -15,7 +15,7 @@ from cage_catalog.store.connect import StrPath, allow_interrupt, explained, open
 from cage_catalog.store.fits import delete_fits
 from cage_catalog.store.lookup import stored_base_name
 from cage_catalog.store.mixtures import find_mixture, has_mixtures, mixture_rows
-from cage_catalog.store.molecules import delete_orphans
+from cage_catalog.store.molecules import count_observations, delete_orphans
 from cage_catalog.store.screens import screen_id
 
 
@@ -29,6 +29,7 @@ class Removal:
         cages: The number of cages.
         fits: The number of fits to mixtures.
         mixtures: The names of the mixtures that went altogether.
+        observations: The number of structures that had been added for those cages.
 
     Example:
         >>> import shutil
@@ -42,6 +43,7 @@ class Removal:
     cages: int
     fits: int = 0
     mixtures: tuple[str, ...] = ()
+    observations: int = field(default=0, repr=False)
 
 
 Plan = Callable[[sqlite3.Connection], Removal]
@@ -50,7 +52,7 @@ Plan = Callable[[sqlite3.Connection], Removal]
 def remove(path: StrPath, base: str | Base, sizes: Sizes | None = None) -> Removal:
     """Delete a base or some of its sizes, without asking: all of it or nothing.
 
-    The cages go with their summaries, names, runs and fits.
+    The cages go with their summaries, names, runs, fits and molecules, built or observed.
 
     Args:
         path: The catalogue, such as `"cages.db"`.
@@ -185,6 +187,7 @@ def plan_cages(
         cages=sum(stored[size] for size in chosen),
         fits=_count_fits(connection, f"cage IN ({cages})", base),
         mixtures=tuple(row["name"] for row in mixtures),
+        observations=count_observations(connection, cages, base),
     )
 
 
