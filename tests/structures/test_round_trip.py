@@ -86,8 +86,8 @@ QUICK = {"pyridine", "pyridyl_imine", "aldehyde", "thiol", "paddlewheel"}
 )
 def test_a_cage_comes_back_from_its_crystal(groups):
     cage, molecule = built(*CASES[groups])
-    for hydrogens in (True, False):
-        (found,) = identify_structure(cif(*shaken(molecule.atoms, 1, hydrogens)))
+    for seed, hydrogens in enumerate((True, False)):
+        (found,) = identify_structure(cif(*shaken(molecule.atoms, seed, hydrogens)))
         record = found.molecule
         assert (record.formula, record.charge) == (molecule.record.formula, molecule.record.charge)
         if groups == ("bromide", "iodide"):  # nothing is left to tell its two blocks apart
