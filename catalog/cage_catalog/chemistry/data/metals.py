@@ -40,6 +40,7 @@ class Metal(Sourced):
     main_group: bool = False
     paddlewheel: bool = False
     sandwich: bool = False
+    oxo: bool = False
     carbonyls: int = 0
 
     def check(self) -> None:

@@ -15,6 +15,8 @@ Role = Literal[
     "deprotonated",
     "tautomer",
     "neutral donor",
+    "carbene",
+    "amide ion",
     "ionic",
     "halide",
     "masked imine",

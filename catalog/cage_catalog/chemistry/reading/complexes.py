@@ -25,6 +25,7 @@ from cage_catalog.chemistry.reading.stereo import kept_choice, read_arrangement
 
 _NUMERALS = ("0", "I", "II", "III", "IV", "V", "VI", "VII", "VIII")
 _PAIR_STATE = 2
+_HIGH_STATE = 4
 _FACE_SITES = 3
 
 
@@ -112,7 +113,10 @@ class Complex:
         return is_spectator(fragment) or (is_inorganic and not is_cap)
 
     def _is_oxo(self, piece: tuple[int, ...]) -> bool:
-        return len(piece) == 1 and self.molecule.GetAtomWithIdx(piece[0]).GetFormalCharge() < -1
+        """Return whether a piece is an oxide that bridges, or is on a metal that keeps one."""
+        holders = [metal for metal, donors in self._donors.items() if piece[0] in donors]
+        is_oxide = len(piece) == 1 and self.molecule.GetAtomWithIdx(*piece).GetFormalCharge() < -1
+        return is_oxide and (len(holders) > 1 or self._data(*holders).oxo)
 
     def _release(self, atoms: set[int], note: str = "{} leaves the metal") -> None:
         """Take these atoms off their metals, and note it."""
@@ -184,6 +188,8 @@ class Complex:
             if state != atom.GetFormalCharge():
                 atom.SetFormalCharge(state)
                 self.notes.append(f"taken to be {atom.GetSymbol()}({_NUMERALS[state]})")
+            elif not 0 <= state <= max(*states, _HIGH_STATE):
+                self.notes.append(f"the oxidation state of {atom.GetSymbol()}, {state}, is unusual")
 
     def _share_charge(self) -> None:
         """Give bare ions of one element equal charges, as a drawing of their salt may not have."""

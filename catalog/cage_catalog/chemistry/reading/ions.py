@@ -17,6 +17,7 @@ _CARBONYL = "[#8;D1]~[#6;D2]~{metal}"
 _AZOLE_DONOR = "[n;D3;+0;$(n1aaaa1)]-{metal}"
 _CARBON_RING = "[#6]1~[#6]~[#6]~[#6]~[#6]~1"
 _MOST_AZOLES = 8
+_OXYGEN = 8
 
 
 def take_apart(drawn: Chem.Mol) -> tuple[Chem.RWMol, list[Contact]]:
@@ -26,27 +27,37 @@ def take_apart(drawn: Chem.Mol) -> tuple[Chem.RWMol, list[Contact]]:
     """
     molecule = Chem.RWMol(drawn)
     molecule.UpdatePropertyCache(strict=False)
+    Chem.Cleanup(molecule)  # as of a perchlorate drawn with double bonds
     Chem.FastFindRings(molecule)
+    for ion in metal_atoms(molecule):
+        ion.SetNumExplicitHs(0)  # which some programs add to fill a valence
+        ion.SetNoImplicit(True)
     orders = {
         (bond.GetOtherAtomIdx(metal.GetIdx()), metal.GetIdx()): bond.GetBondType()
         for metal in metal_atoms(molecule)
         for bond in metal.GetBonds()
         if not is_metal(bond.GetOtherAtom(metal))
     }
-    neutral = {match[0] for match in in_role(molecule, "neutral donor")}
+    plain = {donor for (donor, _), order in orders.items() if order != Chem.BondType.DATIVE}
+    neutral = plain & {match[0] for match in in_role(molecule, "neutral donor")}
+    carbenes = {match[0] for match in in_role(molecule, "carbene")}
+    amides = [match[0] for match in in_role(molecule, "amide ion")]
     carbonyls, azoles = find(molecule, _CARBONYL), find(molecule, _AZOLE_DONOR)
     for donor, metal in orders:
         atom = molecule.GetAtomWithIdx(donor)
         atom.SetNumExplicitHs(atom.GetTotalNumHs())
         atom.SetNoImplicit(True)
         molecule.RemoveBond(donor, metal)
+    for donor in neutral:
+        _restore_hydrogens(molecule.GetAtomWithIdx(donor))
     for oxygen, carbon, metal in carbonyls:
         _redraw_carbonyl(molecule, oxygen, carbon, metal)
     for ring in _cyclopentadienyls(molecule, {donor for donor, _ in orders}):
         _redraw_ring(molecule, ring, [metal for donor, metal in orders if donor in ring])
     for (donor, metal), order in orders.items():
-        if order != Chem.BondType.DATIVE:
-            _close_shell(molecule.GetAtomWithIdx(donor), molecule.GetAtomWithIdx(metal), neutral)
+        if order != Chem.BondType.DATIVE and donor not in carbenes:
+            _close_shell(molecule.GetAtomWithIdx(donor), molecule.GetAtomWithIdx(metal))
+    _protonate(molecule, amides)
     return _with_azolates(molecule, azoles), list(orders)
 
 
@@ -66,18 +77,36 @@ def _valence(atom: Chem.Atom) -> float:
     return sum(bond.GetBondTypeAsDouble() for bond in atom.GetBonds()) + atom.GetTotalNumHs()
 
 
-def _close_shell(donor: Chem.Atom, metal: Chem.Atom, neutral: set[int]) -> None:
-    """Give a donor the electrons of its broken bond, or the hydrogens that the bond displaced."""
-    if donor.GetFormalCharge() > 0:
-        shift_charge(donor, metal, donor.GetFormalCharge())
-    table = Chem.GetPeriodicTable()
-    # An anion has the valences of the next element.
-    valences = table.GetValenceList(donor.GetAtomicNum() - donor.GetFormalCharge())
-    used = int(_valence(donor))
-    if donor.GetIdx() in neutral and not donor.GetFormalCharge():
-        donor.SetNumExplicitHs(max(donor.GetTotalNumHs() + valences[0] - used, 0))
-    elif lacking := next((valence - used for valence in valences if valence >= used), 0):
-        shift_charge(donor, metal, lacking)
+def _lacking(atom: Chem.Atom) -> int:
+    """Count the bonds that an atom is short of. An anion has the valences of the next element."""
+    valences = Chem.GetPeriodicTable().GetValenceList(atom.GetAtomicNum() - atom.GetFormalCharge())
+    used = int(_valence(atom))
+    return next((valence - used for valence in valences if valence >= used), 0)
+
+
+def _restore_hydrogens(donor: Chem.Atom) -> None:
+    """Give a neutral donor the hydrogens that it would have without a plain bond to its metal."""
+    if not donor.GetFormalCharge():
+        donor.SetNumExplicitHs(0 if donor.GetAtomicNum() > _OXYGEN else donor.GetTotalNumHs())
+        donor.UpdatePropertyCache(strict=False)
+        donor.SetNumExplicitHs(donor.GetTotalNumHs() + _lacking(donor))
+        donor.UpdatePropertyCache(strict=False)
+
+
+def _close_shell(donor: Chem.Atom, metal: Chem.Atom) -> None:
+    """Give a donor the electrons of its broken bond."""
+    shift_charge(donor, metal, max(donor.GetFormalCharge(), 0))
+    shift_charge(donor, metal, _lacking(donor))
+
+
+def _protonate(molecule: Chem.RWMol, amides: list[int]) -> None:
+    """Make amide ions amines. A metal's charge that only balanced theirs goes with it."""
+    for atom in map(molecule.GetAtomWithIdx, amides):
+        atom.SetNumExplicitHs(atom.GetTotalNumHs() + 1)
+        atom.SetFormalCharge(0)
+    for metal in metal_atoms(molecule):
+        if (state := metal.GetFormalCharge() - len(amides)) in ion_data(metal.GetSymbol()).states:
+            metal.SetFormalCharge(state)
 
 
 def _redraw_carbonyl(molecule: Chem.RWMol, oxygen: int, carbon: int, metal: int) -> None:

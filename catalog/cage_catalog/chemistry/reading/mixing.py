@@ -8,6 +8,7 @@ from typing import NamedTuple
 import networkx as nx
 
 from cage_catalog.chemistry.data.links import METAL, PADDLEWHEEL
+from cage_catalog.chemistry.data.metals import metal_data
 from cage_catalog.chemistry.metals.coordination import free_ports
 from cage_catalog.chemistry.metals.geometries import MetalChoice, parse_choice
 from cage_catalog.chemistry.options import words
@@ -110,7 +111,7 @@ def _check(resolver: Resolver) -> None:
         advice = ". Give each block as an argument of its own"
     elif any(one.molecule.GetNumAtoms() == 1 and not one.matches for one in idle):
         advice = ". Only transition metals, lanthanides, actinides, Al, Ga and In count as metals"
-    elif any(not free_ports(m, 1, MetalChoice()) for one in idle for m in one.metals):
+    elif any(not metal_data(m).single for one in idle for m in one.metals):
         advice = ". This metal binds only chelates"
     elif PADDLEWHEEL in kinds and "acid" not in kinds:
         advice = ". Two ions are a paddlewheel, which binds acids: give one ion for other ligands"

@@ -40,8 +40,9 @@ def neutral(molecule: Chem.Mol) -> Chem.Mol:
 def is_spectator(fragment: Chem.Mol) -> bool:
     """Return whether the table lists a fragment, or its salt, as a solvent or counter-ion."""
     uncharged = rdMolStandardize.Uncharger().uncharge(fragment)
-    sanitise(uncharged)
-    return Chem.MolToSmiles(neutral(uncharged)) in SPECTATORS
+    # An ion such as PF₆⁻ has no neutral acid.
+    is_sound = not Chem.SanitizeMol(uncharged, catchErrors=True)
+    return is_sound and Chem.MolToSmiles(neutral(uncharged)) in SPECTATORS
 
 
 def only_block(molecule: Chem.Mol) -> tuple[Chem.Mol, list[str]]:
