@@ -149,12 +149,13 @@ def test_a_saved_query_refuses_what_is_not_a_number(site):
     assert "min_chance" in site.get("/cages/largest_cavities?min_chance=often", status=400).text
 
 
-def test_an_unfinished_screen_says_so(open_site, screened_path, tmp_path):
+def test_an_unfinished_screen_says_so(open_site, cli, screened_path, tmp_path):
     with closing(sqlite3.connect(shutil.copy(screened_path, tmp_path / "cages.db"))) as db, db:
         db.execute("update screen_mixtures set mixture = null, verdict = null where position = 1")
     site = open_site(tmp_path / "cages.db")
     for path in ("/", PAGE, "/cages/candidates", "/cages/close_calls"):
         assert "7 of 8 mixtures done" in site.page(path).text, path
+    assert "7 of 8" in cli("query", tmp_path / "cages.db", "select * from candidates").stderr
     assert site.json(f"{PAGE}.json")["state"] == "unfinished"
     assert "-unfinished.csv" in site.get(f"{PAGE}.csv").headers["content-disposition"]
 

@@ -14,6 +14,7 @@ import stored
 from cage_catalog.cli.main import main
 from cage_catalog.exports.formats import FORMATS
 from datasette_cages.saved.queries import QUERIES
+from datasette_cages.screens.queries import SCREEN_QUERIES
 
 SURFACE = Path(__file__).with_name("surface.txt").read_text("utf-8").splitlines()
 
@@ -57,6 +58,8 @@ def command_line():
     yield from (f"base {base.name} {base.notation}" for base in cage_catalog.built_in_bases())
     for name, query in QUERIES.items():
         yield from (f"query {name} {parameter.name}" for parameter in query.parameters)
+    for name, query in SCREEN_QUERIES.items():
+        yield from (f"query {name} {parameter}" for parameter in query.canned()["params"])
 
 
 def columns(path):

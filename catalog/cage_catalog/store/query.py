@@ -19,6 +19,7 @@ from cage_catalog.store.connect import (
     is_about_file,
 )
 from cage_catalog.store.mixtures import warn_unfinished
+from cage_catalog.store.screens import warn_unfinished_screens
 from cage_catalog.store.streaming import RowStream
 from cage_catalog.text.messages import suggestion, warn
 
@@ -94,6 +95,9 @@ def warn_about_sql(
     if result.tables & {"fits", "mixtures"}:
         with explained(path), suppress(CatalogueError):  # SQL may look into a damaged mixture
             warn_unfinished(connection, path)
+    if "screen_mixtures" in result.tables:
+        with explained(path), suppress(CatalogueError):
+            warn_unfinished_screens(connection, path)
 
 
 def _rows(stream: RowStream, owner: sqlite3.Connection, file: Path) -> Iterator[tuple[Any, ...]]:
