@@ -56,6 +56,8 @@ def test_formulas_and_names(blocks, counts, formula, names):
 def test_the_commands_use_them_and_the_stored_names_stay(cli, tmp_path):
     path, panel = tmp_path / "new.db", "c1cc(-c2nc(-c3ccncc3)nc(-c3ccncc3)n2)ccn1"
     predicted = cli("predict", path, "[Pd+2]1<-NCCN->1", panel, "--size", 10).stdout
-    for table in predicted, cli("select", path, "--mixture", 1).stdout:
+    best = json.loads(cli("select", path, "--mixture", 1, "--json").stdout)[0]["id"]
+    shown = cli("show", path, best, "--mixture", 1).stdout
+    for table in predicted, shown, cli("select", path, "--mixture", 1).stdout:
         assert "A₆B₄" in table and "M6L4" in table and "M4L6" not in table
     assert "M4L6" in json.loads(cli("select", path, "--name", "M4L6", "--json").stdout)[0]["names"]

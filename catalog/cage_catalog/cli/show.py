@@ -38,6 +38,7 @@ from cage_catalog.text.display import (
 )
 from cage_catalog.text.escaping import harmless
 from cage_catalog.text.messages import warn
+from cage_catalog.text.mixtures import mixture_formula, mixture_names
 
 if TYPE_CHECKING:
     from cage_catalog.atoms.guests import Guest
@@ -96,7 +97,7 @@ def command(
         ]
         click.echo(json.dumps(record | (molecule_json(built, guest) if mixed else {})))
         return
-    echo_facts([*_facts(cage, rank), *_isomer_facts(cage)])
+    echo_facts([*_facts(cage, rank, mixed), *_isomer_facts(cage)])
     molecules = [(f"Observed in {each.file}", each.molecule.record) for each in observed]
     for title, molecule in [(f"Built from {mixed and mixed.name}", built), *molecules]:
         if molecule:
@@ -132,19 +133,23 @@ def _figures(fit: FittedCage) -> dict[str, float | None]:
     return {column: getattr(fit, column) for column in FIT_COLUMNS}
 
 
-def _facts(cage: Cage, rank: dict[str, Any]) -> Iterator[tuple[str, str]]:
+def _facts(cage: Cage, rank: dict[str, Any], mixture: Mixture | None) -> Iterator[tuple[str, str]]:
     from cage_catalog.selection.gaps import coverage_text
 
     coverage = rank["coverage"]
     ties = f", tied with {rank['tied_with']:,}" if rank["tied_with"] else ""
     loops = f", of which {cage.loop_count} from a motif to itself" if cage.loop_count else ""
+    names, formula = list(cage.names), formula_text(cage.base, cage.formula)
+    if mixture:
+        names = mixture_names(mixture, cage.formula, names)
+        formula = mixture_formula(mixture, cage.formula)
     yield "id", str(cage.id)
     yield "signature", cage.signature
-    if cage.names:
-        yield "names", ", ".join(cage.names)
+    if names:
+        yield "names", ", ".join(names)
     yield "base", f"{cage.base.name}: {cage.base.notation}"
     yield "size", str(cage.size)
-    yield "formula", formula_text(cage.base, cage.formula)
+    yield "formula", formula
     yield "bonds", f"{len(cage.map.bonds)}{loops}"
     yield "sparsity", sparsity_text(cage.sparsity)
     yield "rank", f"{rank['rank']:,} of {coverage['cages']:,} stored at this size{ties}"
