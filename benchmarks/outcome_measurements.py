@@ -5,10 +5,8 @@ That file has a line for each mixture, and is saved after each, so a run can be 
 
 import json
 import sys
-import tempfile
 import time
 import warnings
-from contextlib import closing
 from pathlib import Path
 from typing import Any
 
@@ -16,10 +14,13 @@ from cage_catalog import CageError
 from cage_catalog.scoring.amounts import amounts_of
 from cage_catalog.scoring.cost import Measurement
 from cage_catalog.scoring.families import family_name, traits_of
-from cage_catalog.store.chances import read_ranking
-from cage_catalog.store.connect import open_readonly
+from cage_catalog.store.blocks import known_forms
+from cage_catalog.store.mixtures import write_mixtures
+from cage_catalog.store.writing import open_writable, transaction
+from cage_ingest.prediction.batch import fit_likely
+from cage_ingest.prediction.blocks import read_blocks
 from cage_ingest.prediction.mixtures import Options
-from cage_ingest.prediction.predict import Scope, run_prediction
+from cage_ingest.prediction.predict import Scope, ingest_candidates
 from cage_ingest.run.progress import Reporter
 
 DATA = Path(__file__).parents[1] / "tests" / "data"
@@ -28,9 +29,34 @@ CACHE = DATA / "measurements.jsonl"
 Row = dict[str, Any]
 
 
-def published() -> list[Row]:
-    """Return the mixtures of outcomes.json."""
-    return json.loads((DATA / "outcomes.json").read_text("utf-8"))["mixtures"]
+#: How the id of an assumed outcome starts.
+ASSUMED = "assumed-"
+#: Ligands whose donors are parallel. Each gives Pd2L4 by itself.
+_PARALLEL = {
+    "phenylene": "c1cc(-c2cccnc2)cc(-c2cccnc2)c1",
+    "alkyne": "C(#Cc1cccc(C#Cc2cccnc2)c1)c1cccnc1",
+    "diyne": "C(#CC#Cc1cccc(C#CC#Cc2cccnc2)c1)c1cccnc1",
+    "tolane": "C(#Cc1ccc(C#Cc2cccc(C#Cc3ccc(C#Cc4cccnc4)cc3)c2)cc1)c1cccnc1",
+}
+_UNLIKE_LENGTHS = [("phenylene", "diyne"), ("phenylene", "tolane"), ("alkyne", "tolane")]
+
+
+def known_outcomes() -> list[Row]:
+    """Return the mixtures of outcomes.json, and three whose outcome is assumed.
+
+    No published mixture of the table sorts itself, so weights fitted to it alone would mix
+    anything. Parallel ligands of very unlike lengths cannot share a small cage, and must sort.
+    """
+    assumed = [
+        {
+            **dict.fromkeys(["id", "series"], ASSUMED + "-".join(pair)),
+            "family": "heteroleptic",
+            "blocks": ["[Pd+2]", *map(_PARALLEL.get, pair)],
+            "formed": [[2, 4, 0]],
+        }
+        for pair in _UNLIKE_LENGTHS
+    ]
+    return [*json.loads((DATA / "outcomes.json").read_text("utf-8"))["mixtures"], *assumed]
 
 
 def read_cache() -> dict[str, Row]:
@@ -44,40 +70,41 @@ def forget(ids: set[str]) -> None:
     _write_cache({key: row for key, row in read_cache().items() if key not in ids})
 
 
-def measure_missing(mixtures: list[Row], workers: int | None) -> None:
-    """Measure those of some mixtures that the cache lacks, or has for other blocks."""
+def measure_missing(mixtures: list[Row], catalogue: Path) -> None:
+    """Measure those of some mixtures that the cache lacks, or has for other blocks.
+
+    The catalogue keeps the candidates and the conformers for the next run.
+    """
     cache = read_cache()
     missing = [m for m in mixtures if cache.get(m["id"], {}).get("blocks") != m["blocks"]]
-    with tempfile.TemporaryDirectory() as folder:
-        for done, mixture in enumerate(missing, 1):
-            start = time.process_time()
-            row = _measure(Path(folder, "outcomes.db"), mixture, workers)
-            _write_cache(read_cache() | {mixture["id"]: row})
-            took = f"{time.process_time() - start:.1f} s of CPU {row.get('error', '')}"
-            print(f"{done} of {len(missing)}: {mixture['id']}, {took}", file=sys.stderr, flush=True)
+    for done, mixture in enumerate(missing, 1):
+        start, row = time.process_time(), {"id": mixture["id"], "blocks": mixture["blocks"]}
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                row |= measure(catalogue, mixture)
+        except CageError as error:
+            row["error"] = str(error)
+        _write_cache(read_cache() | {mixture["id"]: row})
+        took = f"{time.process_time() - start:.1f} s of CPU {row.get('error', '')}"
+        print(f"{done} of {len(missing)}: {mixture['id']}, {took}", file=sys.stderr, flush=True)
 
 
-def _measure(catalogue: Path, mixture: Row, workers: int | None) -> Row:
-    """Predict at the default settings, but find the best cage only of formulas that matter.
+def measure(catalogue: Path, row: Row) -> Row:
+    """Fit as `predict` does by default, but find the best cage only of the formulas that matter.
 
     Those are the formulas that formed, and any that the bound cannot rule out.
     """
-    row = {"id": mixture["id"], "blocks": mixture["blocks"]}
-    scope = Scope(formulas={tuple(formula) for formula in mixture["formed"]}, limit=1)
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            (result,) = run_prediction(
-                catalogue, mixture["blocks"], Options(), None, scope, workers, Reporter(False)
-            )
-    except CageError as error:
-        return row | {"error": str(error)}
-    with closing(open_readonly(catalogue)) as connection:
-        ranking = read_ranking(connection, result.mixture)
-    return row | {
-        "family": family_name(result.mixture),
-        "traits": traits_of(result.mixture),
-        "ports": [motif.degree for motif in result.mixture.base.motifs],
-        "amounts": amounts_of(result.mixture),
+    blocks = read_blocks(catalogue, row["blocks"], Options())
+    (mixture,) = blocks.mixtures(known_forms(catalogue))
+    candidates, _ = ingest_candidates(catalogue, blocks.shared, Scope(), 1, Reporter(False))
+    with open_writable(catalogue) as connection, transaction(connection):
+        write_mixtures(connection, [mixture], named=False)
+    ranking = fit_likely(mixture, candidates, set(map(tuple, row["formed"]))).ranking
+    return {
+        "family": family_name(mixture),
+        "traits": traits_of(mixture),
+        "ports": [motif.degree for motif in mixture.base.motifs],
+        "amounts": amounts_of(mixture),
         "cages": _unbeaten([entry.measurement for entry in (*ranking.bests, *ranking.lesser)]),
     }
 

@@ -15,7 +15,7 @@ from cage_catalog.scoring import families
 from cage_catalog.scoring.amounts import Amounts
 from cage_catalog.scoring.chances import WEIGHT_NAMES, Contest
 from cage_catalog.scoring.cost import Formula, Measurement, Weights
-from outcome_measurements import Row
+from outcome_measurements import ASSUMED, Row
 
 FAMILIES = (
     families.COVALENT,
@@ -23,11 +23,13 @@ FAMILIES = (
     families.PADDLEWHEELS,
     families.CAPPED,
     families.CHELATES,
+    families.MIXED_LIGANDS,
 )
 #: The terms that are fitted for molecules. Add a new term's name here.
 FITTED = ("strain", "smallness", "size", "irregularity", "sorting")
-#: The ridge penalties on the shared weights, and on each family's departure from them.
-SHARED_RIDGE, FAMILY_RIDGE = 0.05, 1.0
+#: The ridge penalties on the shared weights, and on a family's departure from each of them.
+#: Families differ in how stiff their blocks are, more than in their entropy.
+SHARED_RIDGE, FAMILY_RIDGE = 0.05, np.array([0.3, 1.5, 1.5, 1.5, 1.5])
 #: Added to each likelihood, so that a cage that the search cannot build does not drag the weights.
 FLOOR = 1e-3
 _STEP = 1e-6
@@ -47,6 +49,11 @@ class Case:
     formed: list[Formula]
     cages: list[Measurement]
     amounts: Amounts
+
+    @property
+    def is_assumed(self) -> bool:
+        """Tell whether it is not a published outcome, and so is fitted to but never scored."""
+        return self.id.startswith(ASSUMED)
 
     def __post_init__(self) -> None:
         if self.cages:
@@ -90,7 +97,7 @@ def fit_weights(cases: list[Case], start: np.ndarray | None = None) -> np.ndarra
     def loss(flat: np.ndarray) -> tuple[float, np.ndarray]:
         table = flat.reshape(shape)
         departures = table[1:] - table[0]
-        value = (SHARED_RIDGE * np.sum(table[0] ** 2) + FAMILY_RIDGE * np.sum(departures**2)) / 2
+        value = (SHARED_RIDGE * np.sum(table[0] ** 2) + np.sum(FAMILY_RIDGE * departures**2)) / 2
         pulls = FAMILY_RIDGE * departures
         gradient = np.vstack([SHARED_RIDGE * table[0] - pulls.sum(axis=0), pulls])
         for index, family in enumerate(FAMILIES, 1):
@@ -122,11 +129,11 @@ def weights_file(cases: list[Case], table: np.ndarray) -> Row:
         strains = [min(cage.strain for cage in case.cages) for case in own]
         rows[family] = {
             "weights": weights_of(table, family),
-            "series": len({case.series for case in own}),
+            "series": len({case.series for case in own if not case.is_assumed}),
             "most_strain": max(LITTLE_STRAIN, 5.0 * math.ceil(max(strains, default=0) / 5)),
             "traits": sorted({trait for case in own for trait in case.traits}),
         }
-    rows[families.ANGLES] = _scaled_score(cases, rows[families.SINGLE_DONORS]["weights"]["sorting"])
+    rows[families.ANGLES] = _scaled_score(cases, rows[families.MIXED_LIGANDS]["weights"]["sorting"])
     about = (
         "Fitted to tests/data/outcomes.json by `python benchmarks/outcomes.py --refit`. Each "
         "weight multiplies a term of scoring/cost.py. `most_strain` is in degrees."

@@ -11,6 +11,7 @@ import argparse
 import json
 import re
 import sys
+import tempfile
 from pathlib import Path
 
 import numpy as np
@@ -18,7 +19,7 @@ import numpy as np
 from cage_catalog.scoring.families import CHELATES, WEIGHTS_FILE
 from cage_catalog.scoring.verdict import CLEAR
 from measure import report
-from outcome_measurements import Row, forget, measure_missing, published, read_cache
+from outcome_measurements import Row, forget, known_outcomes, measure_missing, read_cache
 from outcome_report import (
     Result,
     calibration_plot,
@@ -38,7 +39,7 @@ DOCS = Path(__file__).parents[1] / "docs"
 def cross_validate(cases: list[Case], start: np.ndarray) -> list[Result]:
     """Predict each series with weights that were fitted to all the others, from `start` on."""
     results = []
-    for series in dict.fromkeys(case.series for case in cases):
+    for series in dict.fromkeys(case.series for case in cases if not case.is_assumed):
         table = fit_weights([case for case in cases if case.series != series], start)
         results += [
             result_of(case, weights_of(table, case.family) if case.cages else {})
@@ -101,12 +102,13 @@ def main() -> bool:
         "--only", nargs="*", default=["all"], metavar="NAME", help="measure no others than these"
     )
     parser.add_argument("--refit", action="store_true", help="write the weights and the manual")
-    parser.add_argument("--workers", type=int, help="cores to measure on; by default, all")
-    arguments, mixtures = parser.parse_args(), published()
+    parser.add_argument("--catalogue", type=Path, help="keep conformers here between runs")
+    arguments, mixtures = parser.parse_args(), known_outcomes()
     wanted = named(mixtures, arguments.only)
     if arguments.again:
         forget({mixture["id"] for mixture in named(mixtures, arguments.again)})
-    measure_missing(wanted, arguments.workers)
+    with tempfile.TemporaryDirectory() as folder:
+        measure_missing(wanted, arguments.catalogue or Path(folder, "outcomes.db"))
     cases = read_cases(mixtures, read_cache())
     table = fit_weights(cases)
     results, weights = cross_validate(cases, table), weights_file(cases, table)

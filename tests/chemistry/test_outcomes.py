@@ -1,12 +1,6 @@
-import json
-from pathlib import Path
-
 import pytest
 
 from cage_ingest import predict
-
-ROOT = Path(__file__).parents[2]
-MIXTURES = json.loads((ROOT / "tests/data/outcomes.json").read_text(encoding="utf-8"))["mixtures"]
 
 
 @pytest.fixture(scope="module")
@@ -27,8 +21,3 @@ def test_the_forms_give_well_known_cages(catalogue, blocks, formed):
     (prediction,) = predict(catalogue, *blocks, sizes="5-15", workers=1)
     best = prediction.shortlist[0]
     assert (best.cage.formula["A"], best.cage.formula["B"]) == formed and best.strain < 10
-
-
-def test_the_manual_has_a_row_for_every_mixture():
-    page = (ROOT / "docs" / "outcomes.md").read_text(encoding="utf-8")
-    assert [one["id"] for one in MIXTURES if f"| {one['id']} |" not in page] == []

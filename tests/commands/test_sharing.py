@@ -115,3 +115,15 @@ def test_ctrl_c_ends_a_query(path):
         process.stdout.readline()
         process.send_signal(signal.SIGINT)
         assert process.communicate()[1].strip() == b"Interrupted." and process.returncode == 130
+
+
+def test_a_new_file_ignores_the_log_of_a_deleted_one(tmp_path):
+    path = tmp_path / "cages.db"
+    ingest(path, "YI", 5)
+    with closing(sqlite3.connect(path)) as old:
+        old.executescript("PRAGMA journal_mode = WAL; CREATE TABLE stale (x); DELETE FROM names")
+        path.unlink()
+        ingest(path, "XI", 6)
+    with closing(sqlite3.connect(path)) as new:
+        assert new.execute("SELECT name FROM bases").fetchall() == [("XI",)]
+        assert new.execute("PRAGMA integrity_check").fetchall() == [("ok",)]

@@ -1,5 +1,6 @@
 """The compiled fit, against reference values, its own definition and plain geometry."""
 
+from dataclasses import replace
 from itertools import combinations
 
 import numba
@@ -9,7 +10,7 @@ from scipy.optimize import minimize
 from scipy.spatial.distance import cdist
 from scipy.spatial.transform import Rotation
 
-from cage_catalog.model.geometry import explicit_geometry, regular_geometry
+from cage_catalog.model.geometry import explicit_geometry, hinge_across, regular_geometry
 from cage_catalog.model.mixture import placed_blocks
 from cage_catalog.parsing.load import load_base
 from cage_catalog.strain.arrays import placed_arrays
@@ -73,6 +74,11 @@ def energy_and_gradient(cage, bodies, placed, repel, gradient):
 
 def test_gradients_match_finite_differences():
     cage, forms = laid_out(named(XI, "M3L6")), palladium(75)
+    for own, (stiffness, cosine) in zip(forms, [(20, 0.5), (0, 0)], strict=True):
+        hinges = (
+            hinge_across(each, (0.1, 0.2, 1), stiffness, cosine) for each in own[0].directions
+        )
+        own[0] = replace(own[0], hinges=tuple(hinges))
     bodies = body_arrays(list_bodies(XI, forms))
     placed = placed_arrays(cage, int(np.diff(bodies.first_point).max()))
     placed.body[:], placed.lengths[:] = cage.motif, (7, 2.4)

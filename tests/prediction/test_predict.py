@@ -60,7 +60,7 @@ def test_a_shortlist_has_each_formula_before_any_isomer_and_mirror_pairs_once(pa
     cages = [each.cage for each in result.shortlist]
     formulas = len({cage.size for cage in cages})
     assert len({cage.size for cage in cages[:formulas]}) == formulas < len(cages)
-    for part in (result.shortlist[:formulas], result.shortlist[formulas:]):
+    for part in (result.shortlist[:formulas], result.shortlist[formulas:]):  # as given by angles
         assert [each.score for each in part] == sorted(each.score for each in part)
     partners = {cage.mirror_signature for cage in cages if cage.chiral}
     assert partners and not partners & {cage.signature for cage in cages}

@@ -10,7 +10,7 @@ import pytest
 
 import stored
 from cage_catalog import CatalogueError, LimitError, remove
-from cage_ingest import ingest, verify
+from cage_ingest import fit, ingest, verify
 
 pytestmark = pytest.mark.filterwarnings("ignore::cage_catalog.CageWarning")
 
@@ -117,3 +117,24 @@ def test_a_file_of_format_2_keeps_its_predictions_and_their_state(cli, format_2)
         now = stored.rows(format_2, f"SELECT * FROM {table}")
         assert [row[: len(rows[0])] for row in now] == rows
     assert cli("select", format_2, "--mixture", "lantern").output == listed.output
+
+
+def test_its_mixtures_have_the_same_chances_before_and_after_it_migrates(cli, format_2):
+    def chances():
+        listed = json.loads(cli("select", format_2, "--mixture", "lantern", "--json").stdout)
+        query = "SELECT mixture, cage, chance FROM fits WHERE chance NOT NULL ORDER BY 1, 2"
+        return [row["chance"] for row in listed], cli("query", format_2, query, "--json").stdout
+
+    before = chances()
+    assert sum(filter(None, before[0])) == pytest.approx(1) and version(format_2) == 2
+    ingest(format_2, "JVV", 3)
+    assert chances() == before and version(format_2) == 3
+
+
+def test_more_cages_can_be_fitted_to_a_mixture_of_format_2(format_2):
+    count = stored.rows(format_2, "SELECT count(*) FROM mixtures")
+    for name, cage in stored.rows(
+        format_2, "SELECT name, min(cage) FROM mixtures JOIN fits ON id = mixture GROUP BY id"
+    ):
+        assert fit(format_2, cage, mixture=name)[0].mixture.name == name
+    assert stored.rows(format_2, "SELECT count(*) FROM mixtures") == count

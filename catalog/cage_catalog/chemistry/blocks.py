@@ -12,6 +12,7 @@ from cage_catalog.chemistry.conformers.adduct import Adduct, Port, make_adduct
 from cage_catalog.chemistry.conformers.chelates import head_of, measure_head, of_hand
 from cage_catalog.chemistry.conformers.forcefield import ConformerField, has_mmff_parameters
 from cage_catalog.chemistry.conformers.forms import atom_radii, choose_forms
+from cage_catalog.chemistry.conformers.hinges import find_hinges
 from cage_catalog.chemistry.conformers.restraints import find_restraints
 from cage_catalog.chemistry.conformers.search import find_conformers
 from cage_catalog.chemistry.data.links import PADDLEWHEEL
@@ -169,7 +170,11 @@ class Block:
         is_lopsided = len(self.ports) == 3 and any(port.exit for _, port in self.ligands)
         isomers = ("", "mer") if is_lopsided and self.geometries[0] == OCTAHEDRAL else ("",)
         choices = (MetalChoice("", hand, isomer) for isomer in isomers for hand in (DELTA, LAMBDA))
-        return tuple(form for choice in choices for form in self._ion_forms(choice))
+        return tuple(
+            replace(form, meridional=bool(choice.isomer))
+            for choice in choices
+            for form in self._ion_forms(choice)
+        )
 
     def port_at(self, site: Sequence[int]) -> Port | None:
         """Return the port whose group is at one of a form's `sites`."""
@@ -230,4 +235,8 @@ class Block:
             conformers = of_hand(adduct, conformers, self.hand)
         heads = {atom for port in self.ports for atom in head_of(self.molecule, port)}
         turns = range(0, self.motif.degree, period(self.motif))
-        return choose_forms(self.molecule, adduct, conformers, self.sites, turns, heads)
+        return tuple(
+            replace(form, hinges=find_hinges(self.molecule, form, ports))
+            for form in choose_forms(self.molecule, adduct, conformers, self.sites, turns, heads)
+            for ports in [list(filter(None, map(self.port_at, form.sites)))]
+        )

@@ -12,6 +12,10 @@ Point = tuple[float, float, float]
 Sphere = tuple[float, float, float, float]
 #: A unit quaternion: w, x, y, z.
 Rotation = tuple[float, float, float, float]
+#: A unit pointer across a port's direction, a stiffness in degrees, and the best cosine of the
+#: angle to the partner's pointer. One side of a bond gives the last two, and the other has zeros.
+Hinge = tuple[float, float, float, float, float]
+FREE_HINGE: Hinge = (0.0, 0.0, 0.0, 0.0, 0.0)
 
 _CARBON_RADIUS = 1.7
 _BEAD_SPACING = 1.5
@@ -36,6 +40,8 @@ class Geometry:
         energy: The conformer's energy above the lowest, in kcal/mol.
         serves: For a metal's form that carries one ligand's chelates, that ligand's motif, without
             which a cage cannot have this form. Otherwise "".
+        meridional: Whether it is a meridional metal that is offered beside the facial one.
+        hinges: For each port, how its bond would rather be turned. Without them, all turn freely.
     """
 
     tips: tuple[Point, ...]
@@ -46,6 +52,8 @@ class Geometry:
     sites: tuple[tuple[int, ...], ...] = ()
     energy: float = 0.0
     serves: str = ""
+    meridional: bool = False
+    hinges: tuple[Hinge, ...] = ()
 
     @property
     def centre(self) -> Point:
@@ -71,6 +79,7 @@ class Geometry:
             self,
             tips=tuple(self.tips[port] for port in ports),
             directions=tuple(self.directions[port] for port in ports),
+            hinges=self.hinges and tuple(self.hinges[port] for port in ports),
             sites=self.sites and tuple(self.sites[port] for port in ports),
         )
 
@@ -103,6 +112,7 @@ class Pose:
             skeleton=tuple(map(self._move, geometry.skeleton)),
             spheres=tuple((*self._move((x, y, z)), r) for x, y, z, r in geometry.spheres),
             atoms=tuple(map(self._move, geometry.atoms)),
+            hinges=tuple((*self._rotate(hinge[:3]), *hinge[3:]) for hinge in geometry.hinges),
         ).reordered([(port + self.turn) % count for port in range(count)])
 
     def _rotate(self, point: Point) -> Point:
@@ -112,6 +122,17 @@ class Pose:
 
     def _move(self, point: Point) -> Point:
         return _along(self._rotate(point), self.shift, 1)
+
+
+def hinge_across(
+    direction: Point, pointer: Point, stiffness: float = 0, cosine: float = 0
+) -> Hinge:
+    """Make a hinge from the part of a pointer that is at right angles to a port's direction."""
+    across = _along(
+        pointer, direction, -sum(a * b for a, b in zip(pointer, direction, strict=True))
+    )
+    x, y, z = (float(value) / (math.hypot(*across) or 1) for value in across)
+    return x, y, z, stiffness, cosine
 
 
 def regular_geometry(ports: int, angle: float, span: float) -> Geometry:

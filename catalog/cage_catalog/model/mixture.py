@@ -10,7 +10,7 @@ from cage_catalog.model.geometry import Geometry, Pose
 from cage_catalog.model.motif import Motif
 
 #: Raise this when a change to the search alters fits, so that stored ones are not reused.
-MODEL_VERSION = 2
+MODEL_VERSION = 1
 #: What a cage earns for being one more molecule, in square degrees. Its bonds share it.
 DEFAULT_CREDIT = 5800.0
 #: A cage with more strain than this, in degrees, does not close comfortably.
@@ -116,6 +116,7 @@ class Fit:
         cavity: The diameter of the widest sphere at the centre, in Å.
         window: The diameter of the widest sphere that can leave through a face, in Å.
         poses: One for each motif of the cage, in the order of its map.
+        twist: About how far each bond is turned from its best torsion, on the scale of strain.
         valid: False if the blocks collapse or overlap. Such a fit is never stored or ranked.
     """
 
@@ -123,6 +124,7 @@ class Fit:
     cavity: float
     window: float
     poses: tuple[Pose, ...]
+    twist: float = 0.0
     valid: bool = True
 
 

@@ -21,18 +21,25 @@ class Measurement(NamedTuple):
     bonds: int
     rotations: int
     strain: float = 0.0
+    twist: float = 0.0
 
+
+#: About how far bonds bend at room temperature anyway, in degrees.
+WOBBLE = 5.0
+#: Those of a cube. Icosahedral cages are rare, so their further rotations earn nothing.
+MOST_ROTATIONS = 24
 
 #: No term may fall as a value from the fit gets worse: `least_cost` relies on that.
 TERMS: dict[str, Callable[[Measurement], float]] = {
-    "strain": lambda cage: cage.strain / 10,
+    # It grows slowly while it is within the wobble, and then in proportion.
+    "strain": lambda cage: math.hypot(cage.strain, cage.twist, WOBBLE) / 10,
     "strain_squared": lambda cage: (cage.strain / 10) ** 2,
     # Small cages are more molecules for the same bonds, and so have more entropy.
     "smallness": lambda cage: -10 / cage.bonds,
     # A large cage takes more steps to assemble.
     "size": lambda cage: math.log(cage.bonds),
     # The number of bonds that no rotation relates, each of which must suit the same blocks.
-    "irregularity": lambda cage: math.log(cage.bonds / cage.rotations),
+    "irregularity": lambda cage: math.log(cage.bonds / min(cage.rotations, MOST_ROTATIONS)),
 }
 
 

@@ -8,6 +8,7 @@ from functools import cache
 from pathlib import Path
 
 from cage_catalog.model.mixture import Mixture, forms_of
+from cage_catalog.scoring.amounts import rival_blocks
 from cage_catalog.scoring.cost import Weights
 from cage_catalog.text.mixtures import metal_atoms
 
@@ -20,6 +21,7 @@ PADDLEWHEELS = "paddlewheels"
 CAPPED = "capped metals"
 CHELATES = "metals with chelates"
 SINGLE_DONORS = "metals with single donors"
+MIXED_LIGANDS = "metals with several ligands"
 
 _BARE_ION = re.compile(r"\[[^][]+\]")
 _BRACKETED_ELEMENT = re.compile(r"\[[0-9]*([A-Z][a-z]?)")
@@ -64,7 +66,9 @@ def family_name(mixture: Mixture) -> str:
         return CAPPED
     # A bare ion's site lists the ion, and then a place for each donor that the port takes.
     has_chelate = any(len(site) > 2 for _, form in metals for site in form.sites)
-    return CHELATES if has_chelate else SINGLE_DONORS
+    if has_chelate:
+        return CHELATES
+    return MIXED_LIGANDS if rival_blocks(mixture.base) else SINGLE_DONORS
 
 
 def traits_of(mixture: Mixture) -> list[str]:

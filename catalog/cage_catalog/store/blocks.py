@@ -16,6 +16,7 @@ from cage_catalog.store.connect import StrPath, explained, open_readonly
 #: What reading a row raises if any column may hold any value.
 DAMAGE = (ArithmeticError, AttributeError, LookupError, RecursionError, TypeError, ValueError)
 
+_LATER_FIELDS = ("serves", "meridional", "hinges")
 _KEYED = "FROM blocks WHERE smiles = ? AND link = ? AND elements = ? AND rdkit = ? AND model = ?"
 
 
@@ -33,7 +34,7 @@ def known_forms(path: StrPath) -> Callable[[BlockKey], tuple[Geometry, ...] | No
 
 def read_forms(connection: sqlite3.Connection, key: BlockKey) -> tuple[Geometry, ...] | None:
     """Return a block's stored forms, or None if they are missing or damaged."""
-    if connection.execute("SELECT 1 FROM sqlite_master WHERE name = 'blocks'").fetchone():
+    if _has_blocks(connection):
         query = f"SELECT max(id) {_KEYED}"
         with suppress(*DAMAGE):
             (number,) = connection.execute(query, (*key, MODEL_VERSION)).fetchone()
@@ -54,6 +55,8 @@ def find_block(
     connection: sqlite3.Connection, key: BlockKey, forms: Sequence[Geometry]
 ) -> int | None:
     """Return the id of the row with exactly these forms. Another machine's may differ slightly."""
+    if not _has_blocks(connection):
+        return None
     values = *key, MODEL_VERSION, compact_json(forms_as_json(forms))
     found = connection.execute(f"SELECT id {_KEYED} AND forms = ?", values).fetchone()
     return int(found[0]) if found else None
@@ -70,8 +73,8 @@ def write_forms(connection: sqlite3.Connection, key: BlockKey, forms: Sequence[G
 
 
 def forms_as_json(forms: Sequence[Geometry]) -> list[dict[str, object]]:
-    """Return forms as plain values. A field that is empty is left out."""
-    return [{k: v for k, v in vars(form).items() if v not in ("", ())} for form in forms]
+    """Return forms as plain values, which are those of format 2 if no later field is in use."""
+    return [{k: v for k, v in vars(form).items() if v or k not in _LATER_FIELDS} for form in forms]
 
 
 def forms_from_json(forms: Sequence[Mapping[str, Any]]) -> tuple[Geometry, ...]:
@@ -86,6 +89,10 @@ def with_tuples(fields: Mapping[str, Any]) -> dict[str, Any]:
         return tuple(map(freeze, value)) if isinstance(value, list) else value
 
     return {key: freeze(value) for key, value in fields.items()}
+
+
+def _has_blocks(connection: sqlite3.Connection) -> bool:
+    return bool(connection.execute("PRAGMA user_version").fetchone()[0] >= 3)
 
 
 @lru_cache(maxsize=64)

@@ -32,16 +32,23 @@ def read_ranking(
     """Rank a mixture's stored fits. `among` has the ids of the cages to rank, if not all."""
     from cage_catalog.scoring.ranking import Entry, rank  # slow to import
 
+    twist = "ifnull(twist, 0)" if _has_column(connection) else "0"
     rows = connection.execute(
-        "SELECT id, signature, mirror_signature, score, formula, symmetry_order, strain "
+        f"SELECT id, signature, mirror_signature, score, formula, symmetry_order, strain, {twist} "
         "FROM fits JOIN cages ON id = cage WHERE mixture = ? AND score IS NOT NULL",
         (mixture.id,),
     )
     unfitted = cache(lambda formula, order: measurement_of(mixture.base, formula, order))
     try:
         entries = [
-            Entry(key, signature, mirror, score + 0.0, unfitted(*kind)._replace(strain=strain))
-            for key, signature, mirror, score, *kind, strain in rows
+            Entry(
+                key,
+                signature,
+                mirror,
+                score + 0.0,
+                Measurement(*unfitted(formula, order)[:3], *fit),
+            )
+            for key, signature, mirror, score, formula, order, *fit in rows
             if among is None or key in among
         ]
         return rank(mixture, entries)
@@ -97,7 +104,9 @@ def provide_chances(connection: sqlite3.Connection) -> None:
     """Let a user's SQL read `fits.chance` on this connection, even where it is not stored."""
     if _outdated(connection):
         with suppress(CatalogueError):  # SQL may look into a damaged mixture
-            columns = ", ".join(["mixture", "cage", *OWN_COLUMNS, "poses"])
+            columns = ", ".join(
+                ["mixture", "cage", *OWN_COLUMNS, "poses"] + ["twist"] * _has_column(connection)
+            )
             connection.execute(
                 f"CREATE TEMP VIEW fits AS SELECT {columns}, {chance_sql(connection)} AS chance "
                 "FROM main.fits AS fits"

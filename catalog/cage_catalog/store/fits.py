@@ -39,10 +39,11 @@ class FitRow(NamedTuple):
     cavity: float | None = None
     window: float | None = None
     poses: bytes | None = None
+    twist: float | None = None
 
     def measurement(self, unfitted: Measurement) -> Measurement:
         """Add this fit to what was known of its cage before."""
-        return unfitted._replace(strain=self.strain or 0.0)
+        return unfitted._replace(strain=self.strain or 0.0, twist=self.twist or 0.0)
 
 
 _WRITTEN = ", ".join(FitRow._fields)
@@ -172,7 +173,7 @@ def fit_row(mixture: Mixture, cage_id: int, bonds: int, fit: Fit | None) -> FitR
         round(fit.window, 2),
     )
     poses = b"".join(_POSE.pack(p.form, p.turn, *p.rotation, *p.shift) for p in fit.poses)
-    return FitRow(mixture.id, cage_id, *figures, poses or None)
+    return FitRow(mixture.id, cage_id, *figures, poses or None, round(fit.twist, _DECIMALS))
 
 
 def write_fits(connection: sqlite3.Connection, rows: Sequence[FitRow]) -> None:

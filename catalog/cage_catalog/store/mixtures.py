@@ -219,9 +219,11 @@ def _identity(connection: sqlite3.Connection, mixture: Mixture) -> dict[str, obj
 
 def _twin(connection: sqlite3.Connection, mixture: Mixture, named: bool) -> int | None:
     """Return the id of a stored mixture with the same blocks, settings and chosen name."""
-    if connection.execute("PRAGMA user_version").fetchone()[0] < 3:
-        return None  # its fits are those of an earlier model
     columns = _identity(connection, mixture) | ({"name": mixture.name} if named else {})
+    if connection.execute("PRAGMA user_version").fetchone()[0] < 3:  # it has yet to migrate
+        if mixture.ratio or (mixture.ranking == "chance") != (mixture.credit == DEFAULT_CREDIT):
+            return None
+        del columns["ranking"], columns["ratio"]
     where = " AND ".join(f"{column} IS :{column}" for column in columns)
     found: int | None = connection.execute(
         f"SELECT min(id) FROM mixtures WHERE {where}", columns

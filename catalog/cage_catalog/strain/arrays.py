@@ -37,11 +37,13 @@ class Bodies(NamedTuple):
     """
 
     turns: Ints  # for each body, how many turns its form has
+    swaps: Ints  # for each body, the start and end of the bodies that one block may take instead
     first_port: Ints  # for each body and one more, where it starts in `tips` and `directions`
     first_point: Ints  # likewise in `skeleton`
     first_sphere: Ints  # likewise in `spheres`
     tips: Floats
     directions: Floats
+    hinges: Floats  # a `Hinge` for each port, with its stiffness in radians
     skeleton: Floats
     spheres: Floats
     middle: Floats  # for each body, the mean of its skeleton
@@ -59,17 +61,21 @@ class Placed(NamedTuple):
     middles: Floats  # for each block, the mean of its skeleton
     arms: Floats  # for each port, from its block's centre to its tip
     directions: Floats  # for each port
+    hinges: Floats  # for each port, as in `Bodies`
     points: Floats  # for each block, equally many rows for its skeleton
     listed_points: Floats  # `points` when `pairs` was made
     pairs: Ints  # two rows of `points` that are near each other
     pair_count: Ints  # one number, which is negative if `pairs` is out of date
     slopes: Floats  # for each block, the energy's gradient by its position
     torques: Floats  # and by a rotation about its centre
+    twist: Floats  # one number: the part of the energy that is due to the hinges
     lengths: Floats  # indexed by BOND_LENGTH and CONTACT
 
 
 #: The ℓ of the formula for strain, and the distance within which two skeletons repel.
 BOND_LENGTH, CONTACT = 0, 1
+#: The columns of `hinges` that follow the pointer.
+STIFFNESS, COSINE = 3, 4
 
 
 class Scratch(NamedTuple):
@@ -113,12 +119,14 @@ def placed_arrays(cage: MapArrays, most_points: int) -> Placed:
         middles=middles,
         arms=np.zeros((ports, 3)),
         directions=np.zeros((ports, 3)),
+        hinges=np.zeros((ports, 5)),
         points=np.zeros((size * most_points, 3)),
         listed_points=np.zeros((size * most_points, 3)),
         pairs=np.empty((size * most_points * _PAIRS_PER_POINT, 2), np.int64),
         pair_count=np.full(1, -1, np.int64),
         slopes=slopes,
         torques=torques,
+        twist=np.zeros(1),
         lengths=np.zeros(2),
     )
 

@@ -1,11 +1,20 @@
 """The energy of a cage's poses, and its gradient.
 
-It is the mean over bonds of |u + v|² + 4 |gap|² / ℓ², which is the strain squared, and optionally
-a repulsion between the skeletons of blocks that are not bonded.
+It is the mean over bonds of |u + v|² + 4 |gap|² / ℓ², which is the strain squared, and of
+k² (cos φ − cos φ₀)² for a hinge with torsion φ, which is the twist squared. A repulsion between the
+skeletons of blocks that are not bonded can be added.
 """
 
 from cage_catalog.jit import inline, inner
-from cage_catalog.strain.arrays import BOND_LENGTH, POSE_WIDTH, Bodies, MapArrays, Placed
+from cage_catalog.strain.arrays import (
+    BOND_LENGTH,
+    COSINE,
+    POSE_WIDTH,
+    STIFFNESS,
+    Bodies,
+    MapArrays,
+    Placed,
+)
 from cage_catalog.strain.overlap import repulsion
 from cage_catalog.strain.vectors import (
     ZERO,
@@ -34,7 +43,7 @@ def energy(cage: MapArrays, bodies: Bodies, placed: Placed, repel: bool, gradien
     poses, bonds = placed.poses, len(cage.mate) // 2
     for block in range(len(cage.motif)):
         _move(cage, bodies, placed, block)
-    total, spring = 0.0, 4 / placed.lengths[BOND_LENGTH] ** 2
+    total, twist, spring = 0.0, 0.0, 4 / placed.lengths[BOND_LENGTH] ** 2
     for port in range(len(cage.mate)):
         mate, block = cage.mate[port], cage.owner[port]
         direction = row(placed.directions, port)
@@ -44,6 +53,14 @@ def energy(cage: MapArrays, bodies: Bodies, placed: Placed, repel: bool, gradien
         add_to_row(placed.slopes, block, gap, 2 * spring)
         torque = along(cross(direction, bend), cross(row(placed.arms, port), gap), spring)
         add_to_row(placed.torques, block, torque, 2.0)
+        stiffness = placed.hinges[port, STIFFNESS] + placed.hinges[mate, STIFFNESS]
+        if stiffness > 0:
+            own, other = row(placed.hinges, port), row(placed.hinges, mate)
+            miss = dot(own, other) - placed.hinges[port, COSINE] - placed.hinges[mate, COSINE]
+            twist += (stiffness * miss) ** 2 / 2
+            add_to_row(placed.torques, block, cross(own, other), 2 * stiffness**2 * miss)
+    total += twist
+    placed.twist[0] = twist / bonds
     if repel:
         total += repulsion(cage, bodies, placed)[0]
     for block in range(len(cage.motif)):
@@ -72,5 +89,8 @@ def _move(cage: MapArrays, bodies: Bodies, placed: Placed, block: int) -> None:
     offset = bodies.first_port[placed.body[block]] - cage.first[block]
     for port in range(cage.first[block], cage.first[block + 1]):
         tip, direction = row(bodies.tips, offset + port), row(bodies.directions, offset + port)
+        set_row(placed.hinges, port, rotated(matrices, block, row(bodies.hinges, offset + port)))
+        for column in (STIFFNESS, COSINE):
+            placed.hinges[port, column] = bodies.hinges[offset + port, column]
         set_row(placed.arms, port, rotated(matrices, block, tip))
         set_row(placed.directions, port, rotated(matrices, block, direction))

@@ -84,7 +84,7 @@ def search(
         minimise(cage, bodies, placed, scratch, yes, as_int(_FULL_STEPS))
     squared = energy(cage, bodies, placed, no, scratch.vectors[0])
     repulsion(cage, bodies, placed)  # for the middles of the blocks
-    return found, math.degrees(math.sqrt(squared))
+    return found, math.degrees(math.sqrt(max(squared - placed.twist[0], 0.0)))
 
 
 @inner
@@ -118,7 +118,7 @@ def _relax(
             repel, steps = attempt == 1 or stage == 2, _FULL_STEPS if stage else _ROUGH_STEPS
             reached = minimise(cage, bodies, placed, scratch, repel, steps)
             if stage == 0:
-                reached = _choose_turns(cage, bodies, placed, scratch, choice, repel, reached)
+                reached = _swap_bodies(cage, bodies, placed, scratch, choice, repel, reached)
             if reached >= (to_beat if stage else _ROUGH_GAIN * to_beat + _ROUGH_LEEWAY):
                 return reached, False
             depth = repulsion(cage, bodies, placed)[1]
@@ -132,7 +132,7 @@ def _relax(
 
 
 @inner
-def _choose_turns(
+def _swap_bodies(
     cage: MapArrays,
     bodies: Bodies,
     placed: Placed,
@@ -141,13 +141,13 @@ def _choose_turns(
     repel: bool,
     reached: float,
 ) -> float:
-    """Try each block whose form is less symmetric than its motif in its other turns."""
+    """Try each block in the other turns of its form, and in other forms if `swaps` allows."""
     saved, trials, steps = scratch.vectors[3], 0, as_int(_TRIAL_STEPS)
     for _ in range(_TURN_SWEEPS):
         before, trials_before = reached, trials
         for block in range(len(placed.body)):
             first = choice[cage.motif[block]]
-            for body in range(first, first + bodies.turns[first]):
+            for body in range(bodies.swaps[first, 0], bodies.swaps[first, 1]):
                 kept = placed.body[block]
                 if body == kept or trials == _MOST_TURN_TRIALS:
                     continue

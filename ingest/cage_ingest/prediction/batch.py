@@ -1,12 +1,12 @@
 """Fit batches of candidates, with no catalogue open."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from cage_catalog.model.mixture import Mixture, forms_of
 from cage_catalog.model.signature import decode
-from cage_catalog.scoring.cost import Measurement
+from cage_catalog.scoring.cost import Formula, Measurement
 from cage_catalog.scoring.ranking import Entry, Ranking, rank
 from cage_catalog.store.fits import FitRow, fit_row
 from cage_catalog.strain.fitter import Fitter, laid_out
@@ -70,8 +70,13 @@ class Fitted(NamedTuple):
     ruled_out: int
 
 
-def fit_likely(mixture: Mixture, candidates: Sequence[Candidate]) -> Fitted:
-    """Fit those candidates that could have a chance worth counting, on this thread."""
+def fit_likely(
+    mixture: Mixture, candidates: Sequence[Candidate], formulas: Container[Formula] = ()
+) -> Fitted:
+    """Fit those candidates that could have a chance worth counting, on this thread.
+
+    The best cage of each of `formulas` is found however small its chance.
+    """
     fitter, rows, entries = BatchFitter([mixture]), list[FitRow](), list[Entry]()
 
     def measure(batch: list[Candidate]) -> list[Measurement]:
@@ -86,5 +91,5 @@ def fit_likely(mixture: Mixture, candidates: Sequence[Candidate]) -> Fitted:
                 )
         return [entry.measurement for entry in entries[first:]]
 
-    fit_within_bound(mixture, candidates, measure, formulas=())
+    fit_within_bound(mixture, candidates, measure, formulas)
     return Fitted(rows, rank(mixture, entries), len(candidates) - len(rows))

@@ -1,10 +1,11 @@
 """Choose the order in which to fit candidates, and pass over those that cannot matter.
 
-A cage's cost is least if it fits perfectly, and that bound is known before the fit.
+A cage's cost is least if it fits perfectly, and that bound is known before the fit. Cages with the
+same formula and symmetry order are one *kind*, and have one bound.
 """
 
 import math
-from collections.abc import Callable, Container, Sequence
+from collections.abc import Callable, Container, Mapping, Sequence
 
 from cage_catalog.model.mixture import Mixture
 from cage_catalog.scoring.amounts import amounts_of
@@ -12,9 +13,9 @@ from cage_catalog.scoring.cost import Formula, Measurement, cost, least_cost
 from cage_catalog.scoring.families import family_of
 from cage_ingest.prediction.candidates import Candidate
 
-#: All the formulas that are passed over have less chance than this between them.
+#: The cages that are passed over could take less chance than this between them.
 LEAST_CHANCE = 1e-3
-_FIRST_BATCH = 8
+_FIRST_BATCH = 4
 
 
 def fit_within_bound(
@@ -25,40 +26,58 @@ def fit_within_bound(
 ) -> int:
     """Call `measure` with ever larger batches, in order of the bound. Return how many it got.
 
-    `measure` fits the candidates, and returns the measurements of those that have a fit. Every
-    cage that could have a chance worth counting is fitted, and so is the best cage of each of
-    `formulas`, which by default are all. The batches do not depend on what was fitted before.
+    `measure` fits the candidates, and returns the measurements of those that have a fit. The best
+    cage is found of each formula that has a chance worth counting, and of each of `formulas`. By
+    default that is all, and then the isomers that could rival the winner are fitted too. The
+    batches do not depend on what the catalogue held before.
     """
     weights = family_of(mixture).weights
+    isomer_margin = -math.log(LEAST_CHANCE) if formulas is None else 0.0
     if amounts_of(mixture).blocks:
         formulas = None  # a costly cage may be needed to use up the mixture
     alike: dict[Measurement, list[Candidate]] = {}
     for candidate in candidates:
         alike.setdefault(candidate.unfitted, []).append(candidate)
-    bounds = {kind: least_cost(kind, weights) for kind in alike}
-    waiting = sorted(alike, key=lambda kind: (bounds[kind], kind))
-    margin = math.log(max(len({kind.formula for kind in alike}), 1) / LEAST_CHANCE)
+    unfitted = dict(sorted(((k, least_cost(k, weights)) for k in alike), key=lambda x: x[::-1]))
     best: dict[Formula, float] = {}
     done = 0
-
-    def matters(kind: Measurement, ceiling: float) -> bool:
-        is_wanted = formulas is None or kind.formula in formulas
-        return bounds[kind] <= ceiling or (
-            is_wanted and bounds[kind] <= best.get(kind.formula, math.inf)
-        )
-
-    while waiting:
+    while True:
+        lowest = min(best.values(), default=math.inf)
+        hopeful = {
+            kind: bound
+            for kind, bound in unfitted.items()
+            if bound <= max(best.get(kind.formula, math.inf), lowest + isomer_margin)
+        }
+        ceiling = _ceiling(hopeful, best)
         # A batch has one kind for each formula, as its result may rule out the formula's next.
-        taken: dict[Formula, Measurement] = {}
         batch: list[Candidate] = []
-        for kind in waiting:
-            if len(batch) >= max(done, _FIRST_BATCH):
-                break
-            if taken.setdefault(kind.formula, kind) is kind:
+        taken: set[Formula] = set()
+        for kind, bound in hopeful.items():
+            is_wanted = formulas is None or kind.formula in formulas or bound <= ceiling
+            if is_wanted and kind.formula not in taken and len(batch) < max(done / 2, _FIRST_BATCH):
+                taken.add(kind.formula)
                 batch += alike[kind]
+                del unfitted[kind]
+        if not batch:
+            return done
         for fitted in measure(batch):
             best[fitted.formula] = min(cost(fitted, weights), best.get(fitted.formula, math.inf))
         done += len(batch)
-        ceiling = min(best.values(), default=math.inf) + margin
-        waiting = [k for k in waiting if taken.get(k.formula) is not k and matters(k, ceiling)]
-    return done
+
+
+def _ceiling(bounds: Mapping[Measurement, float], best: Mapping[Formula, float]) -> float:
+    """Return the bound above which all kinds together could take less than `LEAST_CHANCE`.
+
+    `bounds` is in ascending order, and `best` has the cost of each formula's best cage so far.
+    """
+    if not best:
+        return math.inf
+    lowest = min(best.values())
+    allowed = LEAST_CHANCE * sum(math.exp(lowest - each) for each in best.values())
+    gains: dict[Formula, float] = {}  # in odds, if a formula's best kind so far fitted perfectly
+    for kind, bound in reversed(list(bounds.items())):
+        held = math.exp(lowest - best.get(kind.formula, math.inf))
+        gains[kind.formula] = math.exp(min(lowest - bound, 0)) - held
+        if bound <= lowest or sum(gains.values()) >= allowed:
+            return bound
+    return -math.inf

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from cage_catalog.model.mixture import Mixture
 from cage_catalog.processes import core_count
-from cage_catalog.scoring.cost import Formula, Measurement
+from cage_catalog.scoring.cost import Measurement
 from cage_catalog.store.chances import read_ranking, write_chances
 from cage_catalog.store.fits import FitRow, borrowed_fits, read_rows, shortlist, write_fits
 from cage_catalog.store.mixtures import add_coverage, find_mixture, set_state
@@ -34,7 +34,6 @@ class Search:
         command: The command, for whoever finds the work unfinished.
         sizes: The sizes that the candidates stand for, or none if they were chosen one by one.
         exhaustive: Whether to fit even those that the bound rules out.
-        formulas: Those whose best cage is wanted however small its chance. By default, all.
     """
 
     cages: Sequence[Candidate]
@@ -42,7 +41,6 @@ class Search:
     command: str
     sizes: Collection[int] = ()
     exhaustive: bool = False
-    formulas: Collection[Formula] | None = None
 
 
 def store_fits(
@@ -73,9 +71,7 @@ def store_fits(
             run.fit([_best_without_poses(connection, m) for m in mixtures], with_poses=True)
         elif search.exhaustive or mixtures[0].ranking == "score":
             run.measure(search.cages)
-        elif left := total - fit_within_bound(
-            mixtures[0], search.cages, run.measure, search.formulas
-        ):
+        elif left := total - fit_within_bound(mixtures[0], search.cages, run.measure):
             covered = _with_ruled_out(covered, left)
     with transaction(connection):
         for mixture in mixtures:

@@ -2,7 +2,7 @@
 
 import os
 import sqlite3
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
@@ -11,7 +11,6 @@ from typing import TYPE_CHECKING
 from cage_catalog.model.base import Base, same_cages
 from cage_catalog.model.mixture import Mixture
 from cage_catalog.parsing.options import Sizes, read_sizes, read_whole, sizes_text
-from cage_catalog.scoring.cost import Formula
 from cage_catalog.store.bases import read_bases
 from cage_catalog.store.blocks import known_forms
 from cage_catalog.store.chances import read_ranking
@@ -44,18 +43,12 @@ _NO_CANDIDATES = "Nothing closes: these blocks make no plausible cage of these s
 
 @dataclass(frozen=True)
 class Scope:
-    """Which cages a prediction tries and lists. All but the last are arguments of `predict`.
-
-    Attributes:
-        formulas: Those whose best cage is wanted however small its chance. By default, all. With
-            none, only the cages that could be among the likely ones are fitted, which is quickest.
-    """
+    """Which cages a prediction tries and lists. `predict` explains each."""
 
     sizes: Sequence[int] = tuple(read_sizes(DEFAULT_SIZES))
     min_symmetry: int | None = None
     candidates: int | None = None
     limit: int | None = None
-    formulas: Collection[Formula] | None = None
 
     def flags(self) -> dict[str, object]:
         """Return the values of the flags that choose these candidates."""
@@ -166,9 +159,7 @@ def run_prediction(
         cages, covered = ingest_candidates(path, shared, scope, workers, report, usual)
         from cage_ingest.prediction.fitting import Search, store_fits  # slow to import
 
-        search = Search(
-            cages, covered, command, scope.sizes, bool(scope.min_symmetry), scope.formulas
-        )
+        search = Search(cages, covered, command, scope.sizes, bool(scope.min_symmetry))
         with open_writable(path) as connection:
             with transaction(connection):
                 mixtures = write_mixtures(connection, mixtures, named=is_named)

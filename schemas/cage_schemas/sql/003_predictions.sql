@@ -9,6 +9,9 @@ ALTER TABLE mixtures ADD COLUMN ranking TEXT NOT NULL DEFAULT 'chance';
 ALTER TABLE mixtures ADD COLUMN ratio TEXT;
 UPDATE mixtures SET ranking = 'score' WHERE credit != 5800;
 
+-- `twist` is in degrees, and counts with `strain` in the chance.
+ALTER TABLE fits ADD COLUMN twist REAL;
+
 -- `chance` follows from all the fits of a mixture, and stands on the best cage of each formula.
 -- `weights` is a digest of the weights that gave it, or NULL if the fits have changed since.
 ALTER TABLE fits ADD COLUMN chance REAL;

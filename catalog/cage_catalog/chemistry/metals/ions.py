@@ -17,7 +17,7 @@ from cage_catalog.chemistry.metals.geometries import (
     site_directions,
 )
 from cage_catalog.errors import InputError
-from cage_catalog.model.geometry import Geometry, Point
+from cage_catalog.model.geometry import Geometry, Point, hinge_across
 from cage_catalog.model.superpose import Floats
 
 # Half the distance between a carboxylate's oxygens, and how far its carbon lies behind them.
@@ -97,7 +97,9 @@ def chelate_forms(ports: int, geometry: str, choice: MetalChoice, head: Head) ->
             for frame in frames
             for *centre, radius in head.spheres
         ]
-        form = replace(form, spheres=(*form.spheres, *spheres))
+        inner = as_points(np.subtract(head.donors[0], head.tip) @ axes)
+        hinges = tuple(map(hinge_across, form.directions, inner))
+        form = replace(form, spheres=(*form.spheres, *spheres), hinges=hinges)
         if ports < 3:
             forms.append(form)
             continue
