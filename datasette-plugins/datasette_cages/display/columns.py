@@ -146,6 +146,7 @@ _OTHER_COLUMNS = {
         "chance": "The probability that the formula is the main product, given that some cage "
         "forms. Only a formula's best cage has it.",
         "strain": "About how far each bond must bend, in degrees. Empty if the cage has no fit.",
+        "twist": "About how far each bond is turned from its best torsion, in degrees.",
         "score": "The strain squared, less the size credit for each bond. Lower is better.",
         "cavity": "The diameter of the widest sphere at the centre of the rigid blocks, in Å.",
         "window": "The diameter of the widest sphere that passes between the rigid blocks, in Å.",
