@@ -15,6 +15,7 @@ import pytest
 from datasette.utils import tilde_encode
 from rdkit import Chem
 
+from cage_catalog.model.geometry import Geometry
 from cage_ingest.prediction.predict import predict
 from datasette_cages.pictures import models
 from datasette_cages.pictures.plots import curve_style
@@ -277,3 +278,12 @@ def test_the_curves_of_a_scan_can_be_told_apart():
     for one, other in combinations(styles, 2):
         gap = math.dist(bytes.fromhex(one.colour[1:]), bytes.fromhex(other.colour[1:]))
         assert gap > 75 or one.dashes != other.dashes
+
+
+def test_a_metal_with_long_bonds_is_drawn_joined_to_its_donors():
+    donors = [(2.16, 0, 0), (0, 2.16, 0)]
+    carbons = [(2.6, 1.4, 0), (1.4, 2.6, 0.3)]
+    spheres = tuple((*at, 1.6) for at in [(0, 0, 0), *donors, *carbons])
+    balls, bonds, _ = models._framework(Geometry((), (), spheres=spheres))
+    assert balls == [(0, 0, 0)]
+    assert [other for one, other in bonds if one == (0, 0, 0)] == donors

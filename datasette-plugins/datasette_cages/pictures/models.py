@@ -22,7 +22,7 @@ _ELEMENTS = {
 _METALS = {"Cu": "#c87533", "Fe": "#b8481c", "Pd": "#0e8f87", "Pt": "#8d84b8"}
 _OTHER_METAL = "#b060a8"
 # A fit keeps no elements or bonds. These lengths, in Å, tell them well enough for a picture.
-_HYDROGEN_RADIUS, _LONGEST_BOND = 1.3, 2.1
+_HYDROGEN_RADIUS, _LONGEST_BOND, _LONGEST_TO_METAL = 1.3, 2.1, 2.7
 
 #: A page builds no molecule whose blocks have more atoms than this.
 MOST_ATOMS = 3000
@@ -75,8 +75,12 @@ def _framework(block: Geometry) -> tuple[list[Point], list[_Path], list[_Path]]:
     atoms = [(x, y, z) for x, y, z, radius in block.spheres if radius > _HYDROGEN_RADIUS]
     bonds = [[*pair] for pair in combinations(atoms, 2) if math.dist(*pair) < _LONGEST_BOND]
     bonded = {atom for bond in bonds for atom in bond}
+    lone = [atom for atom in atoms if atom not in bonded]
+    bonds += [
+        [ion, at] for ion in lone for at in atoms if 0 < math.dist(ion, at) < _LONGEST_TO_METAL
+    ]
     arms = [[min(atoms or [block.centre], key=partial(math.dist, tip))] for tip in block.tips]
-    return [atom for atom in atoms if atom not in bonded], bonds, arms
+    return lone, bonds, arms
 
 
 def built_molecule(cage: Cage, mixture: Mixture | None) -> Molecule:
