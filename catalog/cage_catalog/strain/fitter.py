@@ -29,8 +29,7 @@ _MOST_CHOICES = 200
 #: Most cages have facial metals of one hand. A cage with both hands is taken only if that saves
 #: this much strain, in degrees, and one with meridional metals only if that saves more still.
 _GAIN_FROM_HANDS, _GAIN_FROM_MERIDIONAL = 3.0, 6.0
-#: Larger cages have too many such isomers to search.
-_MOST_BLOCKS_MIXED = 20
+_MOST_BLOCKS_MIXED, _MOST_FACE_SIZES_MIXED = 20, 2
 
 
 def laid_out(cage: CageMap) -> MapArrays:
@@ -74,7 +73,7 @@ class Fitter:
     def fit(self, cage: MapArrays, *, with_poses: bool = True, finish_invalid: bool = False) -> Fit:
         """Return the best fit that the search finds. An invalid one is rough unless finished."""
         best = self._search(cage, self._stages[0], with_poses, finish_invalid)
-        for stage in self._stages[1:] if len(cage.motif) <= _MOST_BLOCKS_MIXED else ():
+        for stage in self._stages[1:] if self._stages[1:] and _is_worth_mixing(cage) else ():
             to_beat = math.hypot(best.strain, best.twist) - stage.gain if best.valid else math.inf
             if to_beat > 0:
                 fit = self._search(cage, stage, with_poses, False)
@@ -152,6 +151,12 @@ class Fitter:
 def _is_chelated_ion(form: Geometry) -> bool:
     """Tell by the form, as a stored base has no SMILES: no other lone atom has hinges."""
     return len(form.skeleton) == 1 and bool(form.hinges)
+
+
+def _is_worth_mixing(cage: MapArrays) -> bool:
+    """Tell whether a cage is small and regular. Others are unlikely, and slow to search."""
+    sides = np.bincount(cage.face - cage.face.min())
+    return len(cage.motif) <= _MOST_BLOCKS_MIXED and len(set(sides)) <= _MOST_FACE_SIZES_MIXED
 
 
 def _starts(blocks: int, size: int) -> int:

@@ -15,6 +15,8 @@ from cage_ingest.prediction.candidates import Candidate
 
 #: The cages that are passed over could take less chance than this between them.
 LEAST_CHANCE = 1e-3
+#: A lesser isomer of another formula is of interest if it could have this share of the best chance.
+_ISOMER_SHARE = 0.01
 _FIRST_BATCH = 4
 
 
@@ -28,11 +30,11 @@ def fit_within_bound(
 
     `measure` fits the candidates, and returns the measurements of those that have a fit. The best
     cage is found of each formula that has a chance worth counting, and of each of `formulas`. By
-    default that is all, and then the isomers that could rival the winner are fitted too. The
-    batches do not depend on what the catalogue held before.
+    default that is all, and then the winner's isomers and any that could rival it are fitted too.
+    The batches do not depend on what the catalogue held before.
     """
     weights = family_of(mixture).weights
-    isomer_margin = -math.log(LEAST_CHANCE) if formulas is None else 0.0
+    with_isomers = formulas is None
     if amounts_of(mixture).blocks:
         formulas = None  # a costly cage may be needed to use up the mixture
     alike: dict[Measurement, list[Candidate]] = {}
@@ -42,11 +44,14 @@ def fit_within_bound(
     best: dict[Formula, float] = {}
     done = 0
     while True:
-        lowest = min(best.values(), default=math.inf)
+        to_beat, to_rival = dict(best), -math.inf
+        if with_isomers and best:
+            leader = min(best, key=best.__getitem__)
+            to_beat[leader], to_rival = math.inf, best[leader] - math.log(_ISOMER_SHARE)
         hopeful = {
             kind: bound
             for kind, bound in unfitted.items()
-            if bound <= max(best.get(kind.formula, math.inf), lowest + isomer_margin)
+            if bound <= max(to_beat.get(kind.formula, math.inf), to_rival)
         }
         ceiling = _ceiling(hopeful, best)
         # A batch has one kind for each formula, as its result may rule out the formula's next.
