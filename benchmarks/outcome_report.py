@@ -9,12 +9,10 @@ from itertools import groupby, pairwise
 from cage_catalog.scoring.chances import chances
 from cage_catalog.scoring.cost import Formula, Weights, cost
 from cage_catalog.scoring.verdict import CLEAR
-from outcome_weights import FAMILIES, FLOOR, Case
+from outcome_weights import FAMILIES, FLOOR, UNBUILT_STRAIN, Case
 
 #: The bands of the winner's chance in the calibration plot.
 BANDS = (0, 0.5, 0.7, CLEAR, 0.95, 1.01)
-#: A fit with more strain than this, in degrees, is not the cage that formed.
-_UNBUILT_STRAIN = 30
 
 
 @dataclass(frozen=True)
@@ -186,8 +184,8 @@ def _kind(miss: Result) -> str:
     """Sort a miss by what the measurements show."""
     if not miss.case.cages:
         return "The blocks give no cage"
-    if min(map(miss.strain, miss.case.formed)) > _UNBUILT_STRAIN:
-        return f"What formed has no fit within {_UNBUILT_STRAIN}°"
+    if min(map(miss.strain, miss.case.formed)) > UNBUILT_STRAIN:
+        return f"What formed has no fit within {UNBUILT_STRAIN}°"
     if 0 in miss.first:
         return "The winner leaves a block out"
     is_smaller = sum(miss.first) < min(map(sum, miss.case.formed))

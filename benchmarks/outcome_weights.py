@@ -32,6 +32,8 @@ FITTED = ("strain", "smallness", "size", "irregularity", "sorting")
 SHARED_RIDGE, FAMILY_RIDGE = 0.05, np.array([0.3, 1.5, 1.5, 1.5, 1.5])
 #: Added to each likelihood, so that a cage that the search cannot build does not drag the weights.
 FLOOR = 1e-3
+#: A fit with more strain than this, in degrees, is not the cage that formed.
+UNBUILT_STRAIN = 30
 _STEP = 1e-6
 _PLACES = [WEIGHT_NAMES.index(name) for name in FITTED]
 
@@ -126,7 +128,11 @@ def weights_file(cases: list[Case], table: np.ndarray) -> Row:
     rows = {}
     for family in FAMILIES:
         own = [case for case in cases if case.family == family and case.cages]
-        strains = [min(cage.strain for cage in case.cages) for case in own]
+        strains = [
+            min(cage.strain for cage in case.cages)
+            for case in own
+            if any(c.formula in case.formed and c.strain <= UNBUILT_STRAIN for c in case.cages)
+        ]
         rows[family] = {
             "weights": weights_of(table, family),
             "series": len({case.series for case in own if not case.is_assumed}),
