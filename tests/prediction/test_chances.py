@@ -162,6 +162,19 @@ def test_a_mesocate_has_a_metal_of_each_hand(path):
     assert not any(forms_of(result.mixture)[0][form].meridional for form in metal_forms(result))
 
 
+def test_each_chelating_ligand_gets_its_own_heads_in_either_order(path):
+    ligands = (
+        "C(c1ccc(/N=C/c2ccccn2)cc1)c1ccc(/N=C/c2ccccn2)cc1",
+        "c1ccnc(c1)-c1ccc(cn1)CCc1ccc(nc1)-c1ccccn1",
+    )
+    (alone,), (first,), (last,) = (
+        predict(path, "[Fe+2]", *given, sizes=5) for given in (ligands[:1], ligands, ligands[::-1])
+    )
+    strains = [{counts(fit): fit.strain for fit in each.shortlist} for each in (first, last)]
+    expected = pytest.approx(alone.shortlist[0].strain, abs=0.1)
+    assert strains[0][2, 3, 0] == expected and strains[1][2, 0, 3] == expected
+
+
 def metal_forms(prediction):
     motifs, poses = prediction.shortlist[0].cage.map.motifs, best_fit(prediction).poses
     return Counter(pose.form for motif, pose in zip(motifs, poses, strict=True) if motif == 0)
