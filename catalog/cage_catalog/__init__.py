@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from cage_catalog.catalogue import Catalogue
     from cage_catalog.exports.export import export
     from cage_catalog.identify.finding import Identification
-    from cage_catalog.identify.structures.finding import identify_structure
+    from cage_catalog.identify.structures.api import identify_structure
     from cage_catalog.identify.structures.results import FoundCage
     from cage_catalog.model.environments import Environments
     from cage_catalog.model.mixture import Mixture

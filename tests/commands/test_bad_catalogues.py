@@ -30,6 +30,7 @@ WRITERS = {
     "ingest": ["YI", "--size", "25", "--workers", "1"],
     "predict": ["XI", "--angle", "I=90", "--size", "6", "--workers", "1"],
     "remove": ["JVV", "--yes"],
+    "screen": ["O=CC=O", "NCCN", "--size", "4", "--workers", "1"],
 }
 COMMANDS = READERS | WRITERS
 CAGES = [sys.executable, "-c", "from cage_catalog.cli.main import main; main()"]
@@ -103,8 +104,16 @@ def refused(cli, db, monkeypatch):
     return check
 
 
+@pytest.mark.parametrize("fault", ["text", "foreign", "newer", "folder"])
+def test_a_bad_file_for_a_spectrum(cli, db, fault):
+    damage, message = FAULTS[fault]
+    damage(db)
+    result = cli("match", db.name, 1, 100.0)
+    assert result.exit_code == 1 and message in result.stderr
+
+
 def test_every_command_with_a_catalogue_is_listed():
-    assert set(main.list_commands(click.Context(main))) == {*COMMANDS, "count", "shapes"}
+    assert set(main.list_commands(click.Context(main))) == {*COMMANDS, "count", "match", "shapes"}
 
 
 @pytest.mark.parametrize("fault", FAULTS)

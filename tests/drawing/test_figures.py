@@ -13,6 +13,7 @@ NUMBER = re.compile(r"-?\d+(?:\.\d+)?")
 def test_the_figures_are_current():
     drawn = runpy.run_path(str(DOCS / "make_figures.py"))["figures"]()
     stored = {path.name: path.read_text("utf-8") for path in (DOCS / "figures").glob("*.svg")}
+    del stored["calibration.svg"]  # which benchmarks/outcomes.py draws
     advice = "run `python docs/make_figures.py`"
     assert set(stored) == set(drawn), advice
     for name, svg in drawn.items():

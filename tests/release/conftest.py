@@ -21,3 +21,9 @@ def format_1(tmp_path):
 def format_2(tmp_path):
     """A catalogue of the second release."""
     return restore("format-2.sql", tmp_path / "two.db")
+
+
+@pytest.fixture
+def format_3(tmp_path):
+    """A catalogue of the third release."""
+    return restore("format-3.sql", tmp_path / "three.db")

@@ -57,6 +57,24 @@ def test_a_catalogue_of_release_2_opens_whole_and_passes_its_audit(cli, format_2
     assert not verify(format_2).faults
 
 
+def test_a_catalogue_of_release_3_opens_whole_and_passes_its_audit(cli, format_3):
+    with Catalogue(format_3) as catalogue:
+        (best,) = catalogue.select(mixture="lantern", limit=1)
+        assert catalogue.molecule(best, "lantern").formula == "C64H48N8Pd2"
+        assert list(catalogue.select(observed=True)) == [best]
+        rows = catalogue.query("SELECT block_2, molecular_formula FROM candidates WHERE rank = 1")
+        assert [tuple(row.values()) for row in rows] == [("en", "C48H48N12")]
+    assert not verify(format_3).faults
+    assert "M  END" in cli("build", format_3, best.id, "--mixture", "lantern").stdout
+    assert ingest(format_3, "XY", 7, no_loops=True)[0].added > 0
+    assert not verify(format_3).faults
+
+
+def test_a_new_catalogue_has_the_schema_of_release_3(format_3, catalogue_path):
+    schema = "SELECT name, sql FROM sqlite_master ORDER BY name"
+    assert stored.rows(catalogue_path, schema) == stored.rows(format_3, schema)
+
+
 def test_a_migrated_catalogue_has_the_schema_of_a_new_one(format_2, catalogue_path):
     ingest(format_2, "JVV", 3)
     schema = "SELECT name, sql FROM sqlite_master ORDER BY name"

@@ -75,11 +75,11 @@ def test_the_api_flags_and_columns_are_those_listed(catalogue_path):
     assert {*python_api(), *command_line(), *columns(catalogue_path)} == listed
 
 
-def test_every_listed_route_answers(format_1, format_2, plain_datasette):
+def test_every_listed_route_answers(format_1, format_2, format_3, plain_datasette):
     routes = [line.removeprefix("route ") for line in SURFACE if line.startswith("route ")]
 
     async def statuses():
-        client = plain_datasette(format_1, format_2).client
+        client = plain_datasette(format_1, format_2, format_3).client
         return {
             route: (await client.get(route, follow_redirects=True)).status_code for route in routes
         }

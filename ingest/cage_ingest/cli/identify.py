@@ -101,12 +101,15 @@ def command(
 def _is_catalogue(path: str, has_more: bool) -> bool:
     """Tell whether the first argument is DB. It may be one that `--add` is to create."""
     from cage_catalog.atoms.files.formats import has_structure_suffix, is_structure
+    from cage_catalog.parsing.arguments import is_catalogue
 
     if os.path.isfile(path):
         with open(path, "rb") as file:
             if file.read(len(SQLITE_MAGIC)) == SQLITE_MAGIC:
                 return True
-    if not has_more or os.path.isdir(path) or has_structure_suffix(path):
+    if os.path.isdir(path):
+        return has_more and is_catalogue(path)
+    if not has_more or has_structure_suffix(path):
         return False
     return not (os.path.isfile(path) and is_structure(path))
 

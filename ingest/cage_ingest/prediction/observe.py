@@ -4,6 +4,7 @@ import os
 import sqlite3
 from collections.abc import Sequence
 
+from cage_catalog.identify.structures.api import identify_structure
 from cage_catalog.identify.structures.results import FoundCage, molecule_of
 from cage_catalog.model.base import Base
 from cage_catalog.model.cagemap import CageMap
@@ -46,7 +47,6 @@ def add_structure(path: str | os.PathLike[str], file: str | os.PathLike[str]) ->
         >>> add_structure("observed.db", "cage.pdb")[0].cages
         (<Cage Tri-Di cak40njwm: size 5, D3h>,)
     """
-    from cage_catalog.identify.structures.finding import identify_structure  # slow to import
     from cage_catalog.identify.structures.stored import look_up
 
     check_writable(path)

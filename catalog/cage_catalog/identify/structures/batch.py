@@ -5,6 +5,7 @@ import warnings
 
 from cage_catalog.atoms.files.formats import has_structure_suffix
 from cage_catalog.errors import CageError, CageWarning, InputError, LimitError
+from cage_catalog.identify.structures.api import identify_structure
 from cage_catalog.identify.structures.results import FoundCage
 
 MAX_FILES = 100_000
@@ -26,8 +27,6 @@ def structure_files(folder: str) -> list[str]:
 
 def try_to_identify(file: str | bytes) -> tuple[list[FoundCage], list[str], CageError | None]:
     """Return a file's cages and its warnings, or else its error."""
-    from cage_catalog.identify.structures.finding import identify_structure  # slow to import
-
     with warnings.catch_warnings(record=True) as seen:
         warnings.simplefilter("always", CageWarning)
         try:

@@ -1,4 +1,4 @@
-"""`identify_structure`: name each distinct cage in a file of atoms."""
+"""Find and name each distinct cage in a file of atoms."""
 
 import os
 from collections import Counter
@@ -17,7 +17,6 @@ from cage_catalog.identify.structures.cutting import Cut
 from cage_catalog.identify.structures.metals import without_weak_ligands
 from cage_catalog.identify.structures.naming import name_molecule
 from cage_catalog.identify.structures.results import FoundCage
-from cage_catalog.identify.structures.stored import look_up
 from cage_catalog.model.signature import encode
 from cage_catalog.molecules.build import MAX_ATOMS
 from cage_catalog.parsing.text import decode
@@ -25,28 +24,8 @@ from cage_catalog.store.connect import StrPath
 from cage_catalog.text.messages import counted, located, warn
 
 
-def identify_structure(file: StrPath | bytes, catalogue: StrPath | None = None) -> list[FoundCage]:
-    """Name each distinct cage in a CIF, PDB, MOL2, XYZ, MOL or SDF file.
-
-    Args:
-        file: The file's path, such as `"cage.cif"`, or its content. It may be gzipped.
-        catalogue: A catalogue in which to look the cages up, such as `"cages.db"`.
-
-    Returns:
-        The cages, the largest first. Mirror images count as copies of one cage.
-
-    Raises:
-        InputError: The file cannot be read, or has no cage. The message says what it has.
-        LimitError: It has too many atoms or symmetry operations.
-        CatalogueError: The catalogue cannot be read.
-
-    Example:
-        >>> from cage_catalog import identify_structure
-        >>> identify_structure(b"3\\n\\nO 0 0 0\\nH 0.96 0 0\\nH -0.24 0.93 0\\n")
-        Traceback (most recent call last):
-        cage_catalog.errors.InputError: the input: there is no cage: no molecule has a ring of \
-blocks. The largest is H2O
-    """
+def find_cages(file: StrPath | bytes) -> list[FoundCage]:
+    """Return the cages of a file, or of its content, the largest first."""
     name = "the input" if isinstance(file, bytes) else os.fspath(file)
     text = decode(read_content(file, name, MAX_STRUCTURE_BYTES), name).text
     found, absences = [], []
@@ -61,8 +40,7 @@ blocks. The largest is H2O
         raise InputError(located(name, f"there is no cage: {absences[0]}"))
     for absence in dict.fromkeys(absences):
         warn(name, f"part of it is no cage: {absence}")
-    found = sorted(_merged((cage, False) for cage in found), key=lambda cage: -cage.atoms)
-    return found if catalogue is None else look_up(catalogue, found)
+    return sorted(_merged((cage, False) for cage in found), key=lambda cage: -cage.atoms)
 
 
 def _absence(crystal: Crystal) -> str:
