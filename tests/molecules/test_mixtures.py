@@ -70,3 +70,11 @@ def test_a_mixture_that_does_not_serve_is_refused(cli, lantern):
 def test_a_build_can_be_bounded(lantern):
     _, mixture, cage = lantern
     assert "122 atoms" in describe_cage(cage, mixture, 121).problem
+
+
+@pytest.mark.filterwarnings("error::cage_catalog.CageWarning")
+def test_a_crowded_cube_with_meridional_metals_builds_soundly(tmp_path):
+    ligand = "c1ccc(nc1)/C=N/c1ccc(cc1)-c1ccc(cc1)/N=C/c1ccccn1"
+    (found,) = predict(tmp_path / "cube.db", "[Fe+2]", ligand, sizes="20", candidates=10, workers=1)
+    molecule = found.shortlist[0].molecule
+    assert (molecule.formula, molecule.warnings) == ("C288H216Fe8N48", ())

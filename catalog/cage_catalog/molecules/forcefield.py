@@ -49,7 +49,7 @@ class Softness(NamedTuple):
         double_bonds: On the barrier between the configurations of a double bond.
         rotors: On the barriers round single bonds outside rings.
         repulsion: On the repulsion between atoms. When it is small, they pass through each other.
-        hands: On what keeps atoms flat, and the hand of each centre. It rises as the others fall.
+        hands: On what keeps the hand of each centre. It rises as the others fall.
         z_cost: On what Z costs a double bond that is released. Below 0, it favours Z.
     """
 
@@ -102,11 +102,13 @@ class ForceField:
         ]
         bonds = Table(self.bonds, np.column_stack([stiffness, self.lengths]))
         torsions = Table(self._torsions.atoms, self._torsions.numbers * scale[:, None])
+        holding, rests = self.volumes.numbers.T
+        holding = holding * np.where(rests == 0, 1.0, softness.hands)
         tables = (
             _stacked(bonds, self._hydrogen_bonds),
             Table(self.angles, self._angle_numbers),
             _stacked(torsions, _table(wanted, 4, 4)),
-            Table(self.volumes.atoms, self.volumes.numbers * [softness.hands, 1]),
+            Table(self.volumes.atoms, np.column_stack([holding, rests])),
         )
         return Energy(tables, self.contacts, softness.repulsion)
 

@@ -1,5 +1,6 @@
 """Relax a joined cage, and work harder for as long as something is wrong with it."""
 
+import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -15,6 +16,11 @@ _CLOSING = (
     (Softness(links=0.005, double_bonds=0.1, repulsion=0.3, hands=10), 100),
     (Softness(links=0.05, double_bonds=0.2, hands=10), 100),
 )
+#: The same with softer atoms, so that rings which start threaded can turn through each other.
+_UNTHREADING = (
+    (Softness(links=0.005, double_bonds=0.1, repulsion=0.02, hands=10), 100),
+    (Softness(links=0.05, double_bonds=0.2, repulsion=0.3, hands=10), 100),
+)
 _FINAL_STEPS = 600
 _TURNING_Z = Softness(double_bonds=0.1, z_cost=-10)
 #: Each stage of annealing, with the temperatures (kT in kcal/mol) at its start and end.
@@ -27,6 +33,8 @@ _COOLING = (
 _TEMPERATURES_PER_STAGE = 30
 #: The rounds of annealing that a molecule may have, times its atoms.
 _ANNEALING_WORK, _MOST_ROUNDS = 6000, 6
+#: Annealing stops when two rounds gain less than this, in kcal/mol for each atom.
+_PROGRESS = 0.02
 _CLEAR_GAIN = 1.0  # kcal/mol for each new bond
 _JITTER = 0.02  # ångströms: enough to leave a saddle point
 
@@ -46,13 +54,17 @@ def relax(fields: Iterator[ForceField]) -> Relaxed:
     """Return the best geometry that is found. `fields` has one start each, the likeliest first."""
     random = np.random.default_rng(0)
     best = _close(next(fields), random)
+    if best.faults:
+        best = _better(best, _close(best.field, random, _UNTHREADING))
     rounds = min(_ANNEALING_WORK // len(best.points), _MOST_ROUNDS)
     for field in fields if rounds or best.faults else ():
         best = _better(best, _close(field, random))
     # Annealing would only blur a sound cage, and often lets its cavity sag.
+    energies = [math.inf, math.inf, best.energy]
     for _ in range(rounds):
-        if best.faults:
+        if best.faults and energies[-1] < energies[-3] - _PROGRESS * len(best.points):
             best = _better(best, _anneal(best, random))
+            energies.append(best.energy)
     return _allow_z(best, random) if rounds else best
 
 
@@ -62,10 +74,14 @@ def _better(old: Relaxed, new: Relaxed) -> Relaxed:
     return new if (bool(new.faults), new.energy + margin) < (bool(old.faults), old.energy) else old
 
 
-def _close(field: ForceField, random: np.random.Generator) -> Relaxed:
+def _close(
+    field: ForceField,
+    random: np.random.Generator,
+    stages: Sequence[tuple[Softness, int]] = _CLOSING,
+) -> Relaxed:
     """Go downhill from the rigid blocks."""
     points = field.structure.points + random.normal(0, _JITTER, field.structure.points.shape)
-    for softness, steps in _CLOSING:
+    for softness, steps in stages:
         points = minimise(field.energy(softness), points, steps)
     return finish(field, points)
 
