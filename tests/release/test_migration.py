@@ -9,8 +9,8 @@ from contextlib import closing
 import pytest
 
 import stored
-from cage_catalog import CatalogueError, LimitError, remove
-from cage_ingest import fit, ingest, verify
+from cage_catalog import CageWarning, CatalogueError, LimitError, remove
+from cage_ingest import fit, ingest, predict, verify
 
 pytestmark = pytest.mark.filterwarnings("ignore::cage_catalog.CageWarning")
 
@@ -138,3 +138,20 @@ def test_more_cages_can_be_fitted_to_a_mixture_of_format_2(format_2):
     ):
         assert fit(format_2, cage, mixture=name)[0].mixture.name == name
     assert stored.rows(format_2, "SELECT count(*) FROM mixtures") == count
+
+
+def test_a_named_prediction_of_release_2_can_be_run_again(cli, format_2):
+    ((blocks, fits),) = stored.rows(
+        format_2,
+        "SELECT blocks, count(*) FROM mixtures JOIN fits ON id = mixture WHERE name = 'lantern'",
+    )
+    smiles = [block["smiles"] for block in json.loads(blocks).values()]
+    command = "predict", format_2, *smiles, "--size", 6, "--workers", 1, "--name", "lantern"
+    assert "is taken" in cli(*command, "--credit", 10).stderr
+    with pytest.warns(CageWarning, match="kept as 'lantern \\(earlier fit\\)'"):
+        predict(format_2, *smiles, sizes=6, workers=1, name="lantern")
+    assert cli(*command).exit_code == 0
+    query = "SELECT name, count(*) FROM mixtures JOIN fits ON id = mixture GROUP BY name"
+    counts = dict(stored.rows(format_2, query))
+    assert counts["lantern (earlier fit)"] == fits and counts["lantern"] > 0
+    assert not verify(format_2).faults

@@ -81,6 +81,7 @@ def write_mixtures(
 
     One with the same blocks and settings is reused with its fits. No other is ever overwritten:
     if the name is taken, a number is added to it, or the mixture is refused if the user `named` it.
+    Only the same mixture as an earlier release fitted it gives up its name, and is kept.
     """
     if named:
         check_name(connection, mixtures)
@@ -88,6 +89,8 @@ def write_mixtures(
         if component.key:
             write_forms(connection, component.key, component.forms)
     title = mixtures[0].scan or mixtures[0].name
+    if named and _is_outdated(connection, mixtures[0]):
+        _set_aside(connection, title)
     for number in count(1):
         numbered = title if number == 1 else f"{title} ({number})"
         steps = [_retitled(mixture, title, numbered) for mixture in mixtures]
@@ -102,7 +105,9 @@ def write_mixtures(
 
 def check_name(connection: sqlite3.Connection, mixtures: list[Mixture]) -> None:
     """Refuse a mixture or a scan whose name the catalogue uses for a different one."""
-    if has_mixtures(connection) and not _has_room(connection, mixtures, True):
+    if not has_mixtures(connection) or _is_outdated(connection, mixtures[0]):
+        return
+    if not _has_room(connection, mixtures, True):
         raise CatalogueError(
             f"the name {mixtures[0].scan or mixtures[0].name} is taken by a mixture with other "
             "blocks or settings, or from another release: choose another with --name"
@@ -239,6 +244,29 @@ def _has_room(connection: sqlite3.Connection, mixtures: list[Mixture], named: bo
         or not connection.execute(query, {"name": mixture.name, "scan": mixture.scan}).fetchone()
         for mixture in mixtures
     )
+
+
+def _is_outdated(connection: sqlite3.Connection, mixture: Mixture) -> bool:
+    """Return whether a mixture's name is that of the same request, with other conformers."""
+
+    def request(one: Mixture) -> tuple[object, ...]:
+        return one.base.name, one.base.motifs, one.credit, one.ranking, one.ratio, one.scan
+
+    holders = map(request, _read(connection, "WHERE name = ?", mixture.name))
+    return request(mixture) in holders and not _twin(connection, mixture, True)
+
+
+def _set_aside(connection: sqlite3.Connection, title: str) -> None:
+    """Give a mixture, or each step of a scan, a name that says that it is an earlier fit."""
+    taken = {row[key] for row in mixture_rows(connection, "") for key in ("name", "scan")}
+    names = (f"{title} (earlier fit{f' {number}' * (number > 1)})" for number in count(1))
+    new = next(name for name in names if name not in taken)
+    connection.execute(
+        "UPDATE mixtures SET name = ?2 || substr(name, length(?1) + 1), "
+        "scan = CASE WHEN scan NOT NULL THEN ?2 END WHERE ?1 IN (name, scan)",
+        (title, new),
+    )
+    warn("", f"{title} is fitted anew. What an earlier release found is kept as {quoted(new)}")
 
 
 def _retitled(mixture: Mixture, old: str, new: str) -> Mixture:
