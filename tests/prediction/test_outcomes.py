@@ -1,16 +1,17 @@
 """The shipped weights and the cached measurements, against what the benchmark makes of them."""
 
 import json
-import sys
 from pathlib import Path
 
 import pytest
 
 from cage_catalog.scoring.families import WEIGHTS_FILE
 
-sys.path.append(str(Path(__file__).parents[2] / "benchmarks"))
-from outcome_measurements import known_outcomes, measure, read_cache
-from outcome_weights import fit_weights, read_cases, weights_file
+# The folder leaves the path again, as its other scripts have the names of folders of tests.
+with pytest.MonkeyPatch.context() as patch:
+    patch.syspath_prepend(Path(__file__).parents[2] / "benchmarks")
+    from outcome_measurements import known_outcomes, measure, read_cache
+    from outcome_weights import fit_weights, read_cases, weights_file
 
 
 def test_the_weights_are_those_that_the_outcomes_give():

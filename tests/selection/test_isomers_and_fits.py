@@ -13,7 +13,7 @@ from cage_catalog import Catalogue, CatalogueError, InputError, Motif, load_base
 from cage_catalog.model.geometry import Geometry
 from cage_catalog.model.mixture import Component, Mixture
 from cage_catalog.selection import isomers
-from cage_catalog.store.fits import write_fits
+from cage_catalog.store.fits import FitRow, write_fits
 from cage_catalog.store.mixtures import set_state, write_mixtures
 from cage_catalog.store.writing import open_writable, transaction
 from cage_ingest import ingest
@@ -48,9 +48,7 @@ def path(tmp_path_factory):
             for cage in rng.sample(ids, len(ids) * 3 // 4):
                 figures = [rng.randrange(20) + 0.004 for _ in range(4)]
                 failed = rng.random() < 0.1
-                write_fits(
-                    connection, [(each.id, cage, *([None] * 4 if failed else figures), None)]
-                )
+                write_fits(connection, [FitRow(each.id, cage, *([] if failed else figures))])
     return path
 
 
