@@ -15,9 +15,9 @@ from cage_catalog.parsing.rings import parse_ring
 from cage_catalog.selection.criteria import Criteria
 from cage_catalog.store.bases import read_bases
 from cage_catalog.store.chances import chance_sql
+from cage_catalog.store.connect import has_format_3
 from cage_catalog.store.lookup import stored_base_name
 from cage_catalog.store.mixtures import find_mixture, mixture_rows
-from cage_catalog.store.molecules import has_molecules
 from cage_catalog.text.display import FIT_PLACES
 
 #: Each column that can sort, and whether it descends unless told: the better cages come first.
@@ -105,7 +105,7 @@ def read_criteria(connection: sqlite3.Connection, given: Mapping[str, Any]) -> C
 def _observed_sql(connection: sqlite3.Connection, wanted: object) -> str:
     if not options.read_flag(wanted, "observed"):
         return ""
-    stored = has_molecules(connection)
+    stored = has_format_3(connection)
     return "SELECT cage FROM molecules WHERE mixture IS NULL" if stored else "SELECT 0 WHERE 0"
 
 

@@ -11,7 +11,7 @@ from typing import Any
 from cage_catalog.model.geometry import Geometry
 from cage_catalog.model.mixture import MODEL_VERSION, BlockKey
 from cage_catalog.model.stored_values import compact_json
-from cage_catalog.store.connect import StrPath, explained, open_readonly
+from cage_catalog.store.connect import StrPath, explained, has_format_3, open_readonly
 
 #: What reading a row raises if any column may hold any value.
 DAMAGE = (ArithmeticError, AttributeError, LookupError, RecursionError, TypeError, ValueError)
@@ -34,7 +34,7 @@ def known_forms(path: StrPath) -> Callable[[BlockKey], tuple[Geometry, ...] | No
 
 def read_forms(connection: sqlite3.Connection, key: BlockKey) -> tuple[Geometry, ...] | None:
     """Return a block's stored forms, or None if they are missing or damaged."""
-    if _has_blocks(connection):
+    if has_format_3(connection):
         query = f"SELECT max(id) {_KEYED}"
         with suppress(*DAMAGE):
             (number,) = connection.execute(query, (*key, MODEL_VERSION)).fetchone()
@@ -55,7 +55,7 @@ def find_block(
     connection: sqlite3.Connection, key: BlockKey, forms: Sequence[Geometry]
 ) -> int | None:
     """Return the id of the row with exactly these forms. Another machine's may differ slightly."""
-    if not _has_blocks(connection):
+    if not has_format_3(connection):
         return None
     values = *key, MODEL_VERSION, compact_json(forms_as_json(forms))
     found = connection.execute(f"SELECT id {_KEYED} AND forms = ?", values).fetchone()
@@ -89,10 +89,6 @@ def with_tuples(fields: Mapping[str, Any]) -> dict[str, Any]:
         return tuple(map(freeze, value)) if isinstance(value, list) else value
 
     return {key: freeze(value) for key, value in fields.items()}
-
-
-def _has_blocks(connection: sqlite3.Connection) -> bool:
-    return bool(connection.execute("PRAGMA user_version").fetchone()[0] >= 3)
 
 
 @lru_cache(maxsize=64)

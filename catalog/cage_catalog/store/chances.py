@@ -18,6 +18,7 @@ from cage_catalog.model.mixture import Mixture
 from cage_catalog.scoring.cost import Measurement
 from cage_catalog.scoring.families import weights_digest
 from cage_catalog.store.blocks import DAMAGE
+from cage_catalog.store.connect import has_format_3
 from cage_catalog.store.mixtures import find_mixture, mixture_rows
 
 if TYPE_CHECKING:
@@ -32,7 +33,7 @@ def read_ranking(
     """Rank a mixture's stored fits. `among` has the ids of the cages to rank, if not all."""
     from cage_catalog.scoring.ranking import Entry, rank  # slow to import
 
-    twist = "ifnull(twist, 0)" if _has_column(connection) else "0"
+    twist = "ifnull(twist, 0)" if has_format_3(connection) else "0"
     rows = connection.execute(
         f"SELECT id, signature, mirror_signature, score, formula, symmetry_order, strain, {twist} "
         "FROM fits JOIN cages ON id = cage WHERE mixture = ? AND score IS NOT NULL",
@@ -96,7 +97,7 @@ def chance_sql(
             cases.append(
                 f" WHEN {key} THEN " + (f"CASE fits.cage{listed} END" if listed else "NULL")
             )
-    stored = _STORED if _has_column(connection) else "NULL"
+    stored = _STORED if has_format_3(connection) else "NULL"
     return f"CASE fits.mixture{''.join(cases)} ELSE {stored} END" if cases else stored
 
 
@@ -105,7 +106,7 @@ def provide_chances(connection: sqlite3.Connection) -> None:
     if _outdated(connection):
         with suppress(CatalogueError):  # SQL may look into a damaged mixture
             columns = ", ".join(
-                ["mixture", "cage", *OWN_COLUMNS, "poses"] + ["twist"] * _has_column(connection)
+                ["mixture", "cage", *OWN_COLUMNS, "poses"] + ["twist"] * has_format_3(connection)
             )
             connection.execute(
                 f"CREATE TEMP VIEW fits AS SELECT {columns}, {chance_sql(connection)} AS chance "
@@ -115,11 +116,7 @@ def provide_chances(connection: sqlite3.Connection) -> None:
 
 def _outdated(connection: sqlite3.Connection) -> list[int]:
     """Return the ids of the mixtures whose chances are not stored, or are out of date."""
-    if not _has_column(connection):
+    if not has_format_3(connection):
         return [row["id"] for row in mixture_rows(connection, "")]
     query = "SELECT id FROM mixtures WHERE weights IS NOT ?"
     return [key for (key,) in connection.execute(query, (weights_digest(),))]
-
-
-def _has_column(connection: sqlite3.Connection) -> bool:
-    return bool(connection.execute("PRAGMA user_version").fetchone()[0] >= 3)

@@ -160,6 +160,14 @@ def format_version(connection: sqlite3.Connection, path: StrPath) -> int:
     return int(version)
 
 
+def has_format_3(connection: sqlite3.Connection) -> bool:
+    """Tell whether the file has the tables and columns that format 3 added.
+
+    The version decides, because an older file may have a user's own table of such a name.
+    """
+    return bool(connection.execute("PRAGMA user_version").fetchone()[0] >= 3)
+
+
 def _check_tables(connection: sqlite3.Connection, objects: set[str], path: StrPath) -> None:
     """Touch each table, so that gross damage shows before a server starts or a write begins."""
     for table in _TABLES:

@@ -28,6 +28,7 @@ from cage_catalog.store.blocks import (
     with_tuples,
     write_forms,
 )
+from cage_catalog.store.connect import has_format_3
 from cage_catalog.text.messages import quoted, suggestion, warn
 from cage_catalog.text.mixtures import unfinished_notice
 
@@ -225,7 +226,7 @@ def _identity(connection: sqlite3.Connection, mixture: Mixture) -> dict[str, obj
 def _twin(connection: sqlite3.Connection, mixture: Mixture, named: bool) -> int | None:
     """Return the id of a stored mixture with the same blocks, settings and chosen name."""
     columns = _identity(connection, mixture) | ({"name": mixture.name} if named else {})
-    if connection.execute("PRAGMA user_version").fetchone()[0] < 3:  # it has yet to migrate
+    if not has_format_3(connection):  # it has yet to migrate
         if mixture.ratio or (mixture.ranking == "chance") != (mixture.credit == DEFAULT_CREDIT):
             return None
         del columns["ranking"], columns["ratio"]

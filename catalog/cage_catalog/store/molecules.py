@@ -13,7 +13,7 @@ from cage_catalog.cage import Cage
 from cage_catalog.errors import CatalogueError
 from cage_catalog.model.mixture import Mixture
 from cage_catalog.model.stored_values import compact_json
-from cage_catalog.store.connect import StrPath, explained, open_readonly, side_file
+from cage_catalog.store.connect import StrPath, explained, has_format_3, open_readonly, side_file
 
 RECORD_COLUMNS = tuple(field.name for field in fields(MoleculeRecord))
 _NUMBERS = ("charge", "mass", "cavity", "cavity_closed", "window", "volume", "diameter")
@@ -27,11 +27,6 @@ class Observation(NamedTuple):
     file: str
     blocks: Mapping[str, str]
     molecule: Molecule
-
-
-def has_molecules(connection: sqlite3.Connection) -> bool:
-    """Tell whether the file has the table. An older file may have a user's own of that name."""
-    return bool(connection.execute("PRAGMA user_version").fetchone()[0] >= 3)
 
 
 def read_molecule(connection: sqlite3.Connection, mixture: Mixture, cage: Cage) -> Molecule | None:
@@ -105,7 +100,7 @@ def keep_molecules(path: StrPath, mixture: Mixture, built: Iterable[tuple[Cage, 
     )
     with suppress(CatalogueError):
         with explained(path), closing(open_readonly(path)) as connection:
-            if not has_molecules(connection) or os.path.exists(side_file(path, "lock")):
+            if not has_format_3(connection) or os.path.exists(side_file(path, "lock")):
                 return
         with open_writable(path) as connection, transaction(connection):
             for cage, molecule in built:
@@ -148,7 +143,7 @@ def record_from_row(row: sqlite3.Row) -> MoleculeRecord:
 def _rows(
     connection: sqlite3.Connection, columns: str, condition: str, *values: object
 ) -> list[sqlite3.Row]:
-    if not has_molecules(connection):
+    if not has_format_3(connection):
         return []
     cursor = connection.cursor()
     cursor.row_factory = sqlite3.Row

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from cage_catalog.errors import CatalogueError
 from cage_catalog.store.blocks import DAMAGE
+from cage_catalog.store.connect import has_format_3
 from cage_catalog.text.messages import place, quoted, suggestion, warn
 
 #: SQL for whether a row of `screen_mixtures` has an answer: a problem, or a whole prediction.
@@ -59,11 +60,6 @@ class Combination(NamedTuple):
     problem: str | None
 
 
-def has_screens(connection: sqlite3.Connection) -> bool:
-    """Tell whether the file has the tables. An older file may have a user's own of these names."""
-    return bool(connection.execute("PRAGMA user_version").fetchone()[0] >= 3)
-
-
 def read_screens(connection: sqlite3.Connection) -> list[StoredScreen]:
     """Return every screen, the oldest first."""
     query = (
@@ -72,7 +68,7 @@ def read_screens(connection: sqlite3.Connection) -> list[StoredScreen]:
         "LEFT JOIN screen_mixtures ON screen = screens.id AND position IS NOT NULL "
         "GROUP BY screens.id"
     )
-    rows = connection.execute(query) if has_screens(connection) else ()
+    rows = connection.execute(query) if has_format_3(connection) else ()
     with _reading():
         return [
             StoredScreen(key, name, list(json.loads(lists)), dict(json.loads(settings)), *rest)
@@ -88,7 +84,7 @@ def find_screen(connection: sqlite3.Connection, wanted: str | int) -> StoredScre
 
 def screen_id(connection: sqlite3.Connection, wanted: str | int) -> int:
     """Return the id of the screen with this name or id, even if its row is damaged."""
-    rows = connection.execute("SELECT name, id FROM screens") if has_screens(connection) else ()
+    rows = connection.execute("SELECT name, id FROM screens") if has_format_3(connection) else ()
     named = {str(name): int(key) for name, key in rows}
     by_id, text = {str(key): key for key in named.values()}, str(wanted).strip()
     if found := named.get(text) or by_id.get(text):
@@ -131,7 +127,7 @@ def read_combinations(connection: sqlite3.Connection, screen: int) -> list[Combi
 def screened_mixtures(connection: sqlite3.Connection) -> set[int]:
     """Return the ids of the mixtures that only screens have asked for."""
     query = "SELECT id FROM mixtures WHERE command GLOB 'cages screen*'"
-    return {key for (key,) in connection.execute(query)} if has_screens(connection) else set()
+    return {key for (key,) in connection.execute(query)} if has_format_3(connection) else set()
 
 
 def screen_notice(screen: StoredScreen, path: object) -> str | None:

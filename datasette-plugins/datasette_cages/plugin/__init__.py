@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from datasette import Request, hookimpl
 from jinja2 import Environment
 
-from cage_catalog.store.screens import has_screens
+from cage_catalog.store.connect import has_format_3
 from datasette_cages.display import cells
 from datasette_cages.display.columns import catalogue_metadata
 from datasette_cages.display.values import value_text
@@ -67,7 +67,7 @@ def canned_queries(datasette: "Datasette", database: str) -> Any:
 
     async def ours() -> dict[str, Any]:
         offered, users_own = queries.canned_queries(), users_queries(datasette, database)
-        if await datasette.databases[database].execute_fn(has_screens):
+        if await datasette.databases[database].execute_fn(has_format_3):
             offered |= {name: query.canned() for name, query in SCREEN_QUERIES.items()}
         return {name: query for name, query in offered.items() if name not in users_own}
 

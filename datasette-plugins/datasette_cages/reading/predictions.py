@@ -14,10 +14,11 @@ from cage_catalog.model.figures import OWN_COLUMNS
 from cage_catalog.model.geometry import Pose
 from cage_catalog.model.mixture import Mixture
 from cage_catalog.store.chances import chance_sql
+from cage_catalog.store.connect import has_format_3
 from cage_catalog.store.fits import FittedCage, read_figures, shortlist, unpack_poses
 from cage_catalog.store.mixtures import find_mixture, has_mixtures, mixture_rows, read_scan
 from cage_catalog.store.molecules import records_of
-from cage_catalog.store.screens import StoredScreen, has_screens, screen_notice, screened_mixtures
+from cage_catalog.store.screens import StoredScreen, screen_notice, screened_mixtures
 from cage_catalog.text.mixtures import unfinished_notice
 from datasette_cages.reading.cards import Card, card_of
 from datasette_cages.web.errors import NotFoundError
@@ -183,5 +184,5 @@ def screens_with(connection: sqlite3.Connection, mixture: Mixture) -> list[str]:
         "select distinct name from screen_mixtures join screens on screens.id = screen "
         "where mixture = ? and position is not null"
     )
-    rows = connection.execute(query, [mixture.id]) if has_screens(connection) else ()
+    rows = connection.execute(query, [mixture.id]) if has_format_3(connection) else ()
     return [name for (name,) in rows]

@@ -4,7 +4,8 @@ import sqlite3
 from collections.abc import Iterator
 
 from cage_catalog.errors import CatalogueError
-from cage_catalog.store.molecules import has_molecules, molecule_from_row
+from cage_catalog.store.connect import has_format_3
+from cage_catalog.store.molecules import molecule_from_row
 from cage_ingest.audit.findings import Findings, Scope, differs, shown
 
 #: In Å. Positions and the cavity are both rounded.
@@ -13,7 +14,7 @@ _TOLERANCE = 0.02
 
 def check_molecules(connection: sqlite3.Connection, scope: Scope, findings: Findings) -> None:
     """Check the built and observed molecules within the scope."""
-    if not has_molecules(connection):
+    if not has_format_3(connection):
         return
     where, values = scope.where()
     for row in connection.execute(

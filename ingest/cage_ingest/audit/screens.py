@@ -5,7 +5,7 @@ import sqlite3
 from collections.abc import Iterator, Mapping
 
 from cage_catalog.store.blocks import DAMAGE
-from cage_catalog.store.screens import has_screens
+from cage_catalog.store.connect import has_format_3
 from cage_ingest.audit.findings import Findings, Scope, differs, shown
 
 _VERDICTS = ("clear", "close call", "nothing closes")
@@ -15,7 +15,7 @@ _Entries = Mapping[tuple[object, ...], tuple[object, object]]
 
 def check_screens(connection: sqlite3.Connection, scope: Scope, findings: Findings) -> None:
     """Check every screen. They have no one base or size, so a narrower audit leaves them out."""
-    if not has_screens(connection) or not scope.is_everything:
+    if not has_format_3(connection) or not scope.is_everything:
         return
     lists: dict[object, int] = {}
     for row in connection.execute("SELECT * FROM screens"):
